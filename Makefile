@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# docs/development.md describes the targets. All scratch goes under $(BUILD).
+
+BUILD ?= build
+VERSION := $(shell sed -n 's/^Version: *//p' DESCRIPTION)
+NAME := performability-$(VERSION)
+TARBALL := $(BUILD)/$(NAME).tar.gz
+PLAIN := $(abspath $(BUILD))/plain
+SANITIZED := $(abspath $(BUILD))/sanitize
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+OCTAVE := "$(CURDIR)/tools/octave.sh"
+DEMOS := $(basename $(notdir $(wildcard demos/*.m)))
+
+# ONLY travels in the environment, so that the shell never sees a pattern.
+export MRM_TESTS := $(value ONLY)
+export MRM_BENCH := $(value ONLY)
+
+.PHONY: demo figures test bench sanitize dist install lint format clean \
+        dependencies sandbox
+.NOTPARALLEL:
+
+demo: DEMOS := telek_racz_1 telek_racz_2
+demo figures: sandbox
+	@mkdir -p "$(BUILD)/figures"
+	@cd "$(BUILD)/figures" && for demo in $(DEMOS); do \
+	  $(OCTAVE) "$(PLAIN)" "source ('$(CURDIR)/demos/$$demo.m')" || exit; \
+	done
+
+test: sandbox
+	@$(OCTAVE) "$(PLAIN)" 'source tests/run_tests.m'
+
+bench: sandbox
+	@$(OCTAVE) "$(PLAIN)" 'source tests/bench/run_bench.m'
+
+# Programs that the tests start inherit the preloaded runtime; the setenv
+# keeps their own leaks from failing the run.
+sanitize: dependencies
+	@EMULATE=1 EXTRA_CFLAGS="-O1 -fno-omit-frame-pointer $(SANITIZERS)" \
+	  EXTRA_LDFLAGS="$(SANITIZERS) -Wl,-z,nodelete" \
+	  tools/sandbox.sh "$(SANITIZED)"
+	@OPENBLAS_NUM_THREADS=1 UBSAN_OPTIONS=print_stacktrace=1 \
+	  ASAN_OPTIONS=allocator_may_return_null=1 \
+	  LSAN_OPTIONS="suppressions='$(CURDIR)/tools/lsan.supp':print_suppressions=0" \
+	  PRELOAD="$$($$(mkoctfile -p CC) -print-file-name=libasan.so)" \
+	  $(OCTAVE) "$(SANITIZED)" \
+	  'setenv ("ASAN_OPTIONS", "detect_leaks=0"); source tests/run_tests.m'
+
+dist:
+	@mkdir -p "$(BUILD)"
+	@tools/sources.sh | tar -czf "$(TARBALL)" --owner=0 --group=0 \
+	  --transform 's,^,$(NAME)/,' -T -
+	@echo "Wrote $(TARBALL)"
+
+install: dependencies dist
+	env -u MAKEFLAGS octave-cli --no-history -q --eval 'pkg install "$(TARBALL)"'
+
+lint:
+	@tools/dependencies.sh lint
+	@tools/lint.sh "$(abspath $(BUILD))/lint"
+
+format:
+	@tools/dependencies.sh lint
+	tools/sources.sh | grep '\.[ch]$$' | xargs clang-format -i
+
+clean:
+	rm -rf "$(BUILD)" src/obj src/*.mex inst/*-api-v*
+
+dependencies:
+	@tools/dependencies.sh
+
+sandbox: dependencies
+	@tools/sandbox.sh "$(PLAIN)"

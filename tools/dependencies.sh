@@ -1,0 +1,66 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-3.0-or-later
+# Usage: dependencies.sh [lint]
+# Install what is missing on Debian and its relatives; elsewhere, name it.
+set -eu
+
+has_command() { command -v "$1" >/dev/null; }
+has_header() { echo "#include <$2>" | "$1" -E -x c - >/dev/null 2>&1; }
+has_mex() { [ -f "$(mkoctfile -p OCTINCLUDEDIR 2>/dev/null)/mex.h" ]; }
+is_debian() { has_command apt-get && has_command dpkg-query; }
+
+# For what has no portable probe, and so is asked for on Debian only.
+has_package() {
+  ! is_debian ||
+    dpkg-query -W -f '${Status}' "$1" 2>/dev/null | grep -q 'ok installed'
+}
+
+packages=
+names=
+
+# need PACKAGE DESCRIPTION PROBE...
+need() {
+  package=$1
+  name=$2
+  shift 2
+  if ! "$@"; then
+    packages="$packages $package"
+    names="$names  $name
+"
+  fi
+}
+
+need octave "GNU Octave 7 or later" has_command octave-cli
+need octave-dev "Octave's headers and mkoctfile" has_mex
+need gcc "a C compiler with OpenMP" has_command cc
+need texinfo "Texinfo (makeinfo)" has_command makeinfo
+need libsuitesparse-dev "SuiteSparse's headers" has_header cc suitesparse/klu.h
+need libopenblas-dev "OpenBLAS" has_package libopenblas-dev
+need gnuplot-nox "gnuplot" has_command gnuplot
+need fonts-freefont-otf "the FreeFont fonts" has_package fonts-freefont-otf
+if [ "${1-}" = lint ]; then
+  need clang-format "clang-format" has_command clang-format
+  need clang-tidy "clang-tidy" has_command clang-tidy
+  need libomp-dev "Clang's OpenMP header" has_package libomp-dev
+fi
+[ -n "$packages" ] || exit 0
+
+if ! is_debian; then
+  printf 'Please install these, then try again:\n%s' "$names" >&2
+  exit 1
+fi
+
+sudo=
+if [ "$(id -u)" -ne 0 ]; then
+  if ! has_command sudo; then
+    echo "Please run as root: apt-get install$packages" >&2
+    exit 1
+  fi
+  sudo=sudo
+fi
+
+echo "Installing missing Debian packages${sudo:+ with sudo}:$packages"
+$sudo apt-get -qq update
+# $packages is a list, to be split into words.
+$sudo env DEBIAN_FRONTEND=noninteractive \
+  apt-get -qq install --no-install-recommends $packages
