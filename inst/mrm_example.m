@@ -1,0 +1,105 @@
+## SPDX-License-Identifier: GPL-3.0-or-later
+
+## -*- texinfo -*-
+## @deftypefn  {} {@var{m} =} mrm_example (@var{name})
+## @deftypefnx {} {@var{m} =} mrm_example (@var{name}, @var{param}, @
+##   @var{value}, @dots{})
+## @deftypefnx {} {} mrm_example ()
+## @deftypefnx {} {@var{list} =} mrm_example ()
+## Build a Markov reward model from the literature.
+##
+## @table @asis
+## @item @qcode{"telek_racz_1"}
+## A chain of a million states with short and long jumps.  The reward is the
+## time spent in the last fifth of them.
+##
+## @item @qcode{"telek_racz_2"}
+## A repairable multiprocessor with 36,466 states.  The reward rate is the
+## least of the numbers of working processors, memories and switches.
+##
+## @item @qcode{"castella"}
+## Processors behind a chain of buffer stages, 34 states.  The reward is the
+## time for which the system is up.
+## @end table
+##
+## Sizes and rates are parameters, whose defaults give the published model.
+## With no argument, print every model's parameters and their defaults, or
+## return them as a struct array @var{list} with the fields @code{name},
+## @code{summary} and @code{parameters}.
+##
+## @example
+## @group
+## m = mrm_example ("telek_racz_2", "processors", 4, "memories", 4, ...
+##                  "switches", 2);
+## rows (m.Q)
+##   @result{} 76
+## @end group
+## @end example
+##
+## References: M. Telek and S. Racz, @cite{Numerical analysis of large Markov
+## reward models} (1999); F. Castella, G. Dujardin and B. Sericola,
+## @cite{Moments analysis in Markov reward models} (2007).
+## @seealso{mrm_model, mrm_moments, mrm_plot}
+## @end deftypefn
+
+function m = mrm_example (name, varargin)
+  examples = example_table ();
+  if (nargin == 0)
+    if (nargout == 0)
+      print_examples (examples);
+    else
+      m = rmfield (examples, {"size", "build"});
+    endif
+    return;
+  endif
+
+  names = {examples.name};
+  example = examples(choose_name ("mrm_example", "NAME", name, names));
+  p = example_parameters (example.parameters, varargin);
+  check_size (example.size (p));
+  m = example.build (p);
+endfunction
+
+function print_examples (examples)
+  for example = examples
+    printf ("%s: %s\n", example.name, example.summary);
+    for p = example.parameters
+      printf ("  %-18s %-8s %s\n", p.name, num2str (p.default), p.meaning);
+    endfor
+    printf ("\n");
+  endfor
+endfunction
+
+## Refuse a model that is too large before anything is allocated for it.
+function check_size (count)
+  if (count.states > intmax ("int32"))
+    error ("mrm:limit",
+           "mrm_example: %.15g states are more than the limit of 2^31 - 1",
+           count.states);
+  endif
+  try
+    available = memory ().ram_available_all_arrays;
+  catch
+    ## Octave cannot measure memory on every system.
+    available = Inf;
+  end_try_catch
+  ## The peak, while lists of transitions and the sparse matrix coexist.
+  needed = 100 * count.transitions;
+  if (needed > available)
+    error ("mrm:limit", ["mrm_example: building %d states needs about ", ...
+                         "%.3g GB, but %.3g GB are available"],
+           count.states, needed / 1e9, available / 1e9);
+  endif
+endfunction
+
+%!demo
+%! ## The models and their parameters.
+%! mrm_example ();
+
+%!demo
+%! ## How much work does a faster repair of switches add in 50 hours?
+%! for rate = [0.01 0.1 1]
+%!   m = mrm_example ("telek_racz_2", "processors", 8, "memories", 8,
+%!                    "switches", 4, "switch_repair", rate);
+%!   printf ("%4g repairs an hour: %.1f\n", rate, mrm_moments (m, 50, 1));
+%! endfor

@@ -1,0 +1,37 @@
+## SPDX-License-Identifier: GPL-3.0-or-later
+
+## The struct of an example's parameters, from their descriptions PARAMETERS
+## and the user's name/value pairs ARGS.  A "count" is a positive integer; a
+## "rate" is finite and not negative.
+
+function p = example_parameters (parameters, args)
+  defaults = cell2struct ({parameters.default}, {parameters.name}, 2);
+  p = parse_options ("mrm_example", args, defaults);
+  for parameter = parameters
+    value = p.(parameter.name);
+    if (! (isempty (value) && isempty (parameter.default)))
+      p.(parameter.name) = check_value (parameter, value);
+    endif
+  endfor
+endfunction
+
+function value = check_value (parameter, value)
+  if (! ((isnumeric (value) || islogical (value))
+         && isreal (value) && isscalar (value)))
+    error ("mrm:argument", "mrm_example: \"%s\" must be one real number",
+           parameter.name);
+  endif
+  value = full (double (value));
+  switch (parameter.kind)
+    case "count"
+      valid = value >= 1 && value == fix (value);
+      demand = "a positive integer";
+    case "rate"
+      valid = value >= 0;
+      demand = "finite and not negative";
+  endswitch
+  if (! (valid && isfinite (value)))
+    error ("mrm:argument", "mrm_example: \"%s\" is %g, but must be %s",
+           parameter.name, value, demand);
+  endif
+endfunction
