@@ -32,11 +32,13 @@ test: sandbox
 bench: sandbox
 	@$(OCTAVE) "$(PLAIN)" 'source tests/bench/run_bench.m'
 
-# Programs that the tests start inherit the preloaded runtime; the setenv
-# keeps their own leaks from failing the run.
+# pkg install opens each gateway to look for help, without the runtime being
+# preloaded, hence the first ASAN_OPTIONS. Programs that the tests start do
+# inherit it; the setenv keeps their own leaks from failing the run.
 sanitize: dependencies
 	@EMULATE=1 EXTRA_CFLAGS="-O1 -fno-omit-frame-pointer $(SANITIZERS)" \
 	  EXTRA_LDFLAGS="$(SANITIZERS) -Wl,-z,nodelete" \
+	  ASAN_OPTIONS=verify_asan_link_order=0:detect_leaks=0 \
 	  tools/sandbox.sh "$(SANITIZED)"
 	@OPENBLAS_NUM_THREADS=1 UBSAN_OPTIONS=print_stacktrace=1 \
 	  ASAN_OPTIONS=allocator_may_return_null=1 \
