@@ -1,0 +1,64 @@
+# Builds the gateways __mrm_*__.mex.  `pkg install` runs this file.
+#
+#   OUT=dir         build in dir, not here
+#   EMULATE=1       compile every vector width without special instructions
+#   EXTRA_CFLAGS, EXTRA_LDFLAGS
+#
+# CFLAGS stays unset: mkoctfile would take it in place of its own -O2.
+
+MKOCTFILE ?= mkoctfile
+OUT ?= .
+OBJ = $(OUT)/obj
+
+# Interrupts and errors unwind through C, hence -fexceptions.  Double-double
+# arithmetic needs each operation rounded as written, hence no contraction.
+MRM_CFLAGS = -std=c11 -fopenmp -fexceptions -ffp-contract=off \
+  -fno-semantic-interposition -Wall -Wextra -Wconversion -Icore -I. \
+  $(EXTRA_CFLAGS)
+MRM_LIBS = -lm
+
+WIDTHS = 1 2 4 8
+ifneq ($(EMULATE),)
+  MRM_CFLAGS += -DMRM_EMULATE -Wno-psabi
+else ifneq ($(findstring x86_64,$(shell $(shell $(MKOCTFILE) -p CC) -dumpmachine)),)
+  MRM_CFLAGS += -DMRM_X86_KERNELS
+  ISA_4 = -mavx2 -mfma
+  ISA_8 = -mavx512f -mfma
+else
+  MRM_CFLAGS += -Wno-psabi
+endif
+
+KERNELS = $(wildcard core/moments/kernel*.c)
+SOURCES = $(filter-out $(KERNELS),$(wildcard core/*/*.c mex/support/*.c))
+HEADERS = $(wildcard core/*/*.h mex/support/*.h)
+OBJECTS = $(SOURCES:%.c=$(OBJ)/%.o) \
+  $(foreach w,$(WIDTHS),$(KERNELS:%.c=$(OBJ)/%_$(w).o))
+GATEWAYS = $(patsubst mex/%.c,$(OUT)/%.mex,$(wildcard mex/*.c))
+
+.PHONY: all clean
+.SECONDARY:
+all: $(GATEWAYS)
+
+$(OBJ)/%.o: %.c $(HEADERS)
+	@mkdir -p $(@D)
+	$(MKOCTFILE) --mex $(MRM_CFLAGS) -c -o $@ $<
+
+define kernel_rule
+$(OBJ)/%_$(1).o: %.c $(HEADERS)
+	@mkdir -p $$(@D)
+	$(MKOCTFILE) --mex $$(MRM_CFLAGS) $(ISA_$(1)) -DMRM_WIDTH=$(1) \
+	  $$(if $$(filter %/kernel.c,$$<),-ffp-contract=fast) -c -o $$@ $$<
+endef
+$(foreach w,$(WIDTHS),$(eval $(call kernel_rule,$(w))))
+
+# Through an archive, each gateway links only what it calls.
+$(OBJ)/libmrm.a: $(OBJECTS)
+	rm -f $@
+	$(AR) qcs $@ $^
+
+$(OUT)/%.mex: $(OBJ)/mex/%.o $(OBJ)/libmrm.a
+	$(MKOCTFILE) --mex -fopenmp $(EXTRA_LDFLAGS) -o $@ $< -L$(OBJ) -lmrm \
+	  $(MRM_LIBS)
+
+clean:
+	rm -rf $(OBJ) $(OUT)/*.mex

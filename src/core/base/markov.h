@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// A view of a Markov reward model, and the checks that every solver runs on it.
+
+#ifndef MRM_MARKOV_H
+#define MRM_MARKOV_H
+
+#include "base/context.h"
+#include "base/sparse.h"
+
+// How far a sum that should be 0 or 1 may be off, relative to its terms.
+#define MRM_SUM_TOLERANCE 1e-8
+
+// Where the process starts: in each state in turn, by a distribution, or, with
+// neither, in one state.
+typedef struct {
+  bool all;
+  const double *distribution; // n, or NULL; solvers divide by its sum
+  int64_t state;
+} mrm_start;
+
+// The columns of the model's table of paying transitions.  States count from 1.
+typedef struct {
+  int64_t count;
+  const double *from, *to, *rate, *amount;
+} mrm_impulses;
+
+typedef struct {
+  int64_t n;
+  mrm_sparse Q;         // solvers read only the entries off the diagonal
+  const double *reward; // n
+  mrm_impulses impulses;
+  mrm_start start;
+  double *exit; // n, total rates out; set by mrm_markov_check
+} mrm_markov;
+
+mrm_status mrm_markov_check(mrm_context *ctx, mrm_markov *model);
+
+mrm_status mrm_check_reward(mrm_context *ctx, const double *reward, int64_t n);
+
+// A failure has the given status, and its message uses the given name.
+mrm_status mrm_check_distribution(mrm_context *ctx, const double *p, int64_t n,
+                                  const char *name, mrm_status failure);
+
+// The weight of a state at the start; 1 for each under `all`.
+static inline double mrm_start_weight(const mrm_start *start, int64_t state) {
+  if (start->all) {
+    return 1;
+  }
+  if (start->distribution != NULL) {
+    return start->distribution[state];
+  }
+  return state == start->state ? 1 : 0;
+}
+
+#endif

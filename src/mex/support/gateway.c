@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The life of a call: its context, progress line, Ctrl-C and errors.
+
+#include "mex/support/gateway.h"
+
+#include <math.h>
+#include <omp.h>
+#include <stdio.h>
+
+typedef struct {
+  mrm_context ctx;
+  char caller[64];
+  bool progress;
+  double began, next_line; // seconds
+  double stage_began, fraction;
+  int printed; // length of the line that is showing
+} call;
+
+static void poll_octave(void *data, double fraction) {
+  call *c = data;
+  const double now = omp_get_wtime();
+  if (fraction < c->fraction || fraction == 0) {
+    c->stage_began = now;
+  }
+  c->fraction = fraction;
+  if (!c->progress || now < c->next_line) {
+    // The one way to notice Ctrl-C that every Octave from 7 on offers to C.
+    mexEvalString("");
+    return;
+  }
+  c->next_line = now + 0.5;
+  char line[128];
+  const double left = (now - c->stage_began) * (1 - fraction) / fraction;
+  const int length =
+      fraction > 0 && fraction < 1
+          ? snprintf(line, sizeof line, "%s: %.0f%% done, about %.0f s left",
+                     c->caller, floor(100 * fraction), fmin(ceil(left), 1e12))
+          : snprintf(line, sizeof line, "%s: working for %.0f s", c->caller,
+                     now - c->began);
+  mexPrintf("\r%-*s", c->printed, line);
+  c->printed = (int)mrm_max(c->printed, length);
+  mexEvalString("fflush (stdout);");
+}
+
+// Also runs when an interrupt or an Octave error unwinds through the job.
+static void finish(call *c) {
+  mrm_context_close(&c->ctx);
+  if (c->printed > 0) {
+    mexPrintf("\r%*s\r", c->printed, "");
+    c->printed = 0;
+  }
+}
+
+static void begin(call *c, const mxArray *options) {
+  const mxArray *caller = mrm_field(options, "caller");
+  if (caller == NULL || !mxIsChar(caller) ||
+      mxGetString(caller, c->caller, sizeof c->caller) != 0) {
+    (void)snprintf(c->caller, sizeof c->caller, "%s", mexFunctionName());
+  }
+  const double threads = mrm_number(options, "threads", omp_get_max_threads());
+  c->ctx.threads = (int)fmin(fmax(threads, 1), omp_get_num_procs());
+  c->ctx.memory_limit = fmax(mrm_number(options, "memory", 0), 0);
+  c->ctx.fail_after =
+      (int64_t)fmin(fmax(mrm_number(options, "fail_after", 0), 0), 1e15);
+  c->ctx.poll = poll_octave;
+  c->ctx.poll_data = c;
+  c->began = c->stage_began = omp_get_wtime();
+
+  // progress is the delay in seconds before the line shows.
+  const double delay = mrm_number(options, "progress", INFINITY);
+  c->progress = isfinite(delay);
+  c->next_line = c->began + delay;
+}
+
+// mexErrMsgIdAndTxt would put the gateway's name before the caller's.
+static void raise_error(const call *c, mrm_status status) {
+  static const char *const identifier[] = {[MRM_USAGE] = "mrm:usage",
+                                           [MRM_ARGUMENT] = "mrm:argument",
+                                           [MRM_MODEL] = "mrm:model",
+                                           [MRM_FILE] = "mrm:file",
+                                           [MRM_UNSUPPORTED] =
+                                               "mrm:unsupported",
+                                           [MRM_LIMIT] = "mrm:limit"};
+  mxArray *arguments[] = {mxCreateString(identifier[status]),
+                          mxCreateString("%s: %s"), mxCreateString(c->caller),
+                          mxCreateString(c->ctx.message)};
+  mexCallMATLAB(0, NULL, 4, arguments, "error");
+}
+
+void mrm_gateway(mrm_job *job, int inputs, int nlhs, mxArray *plhs[], int nrhs,
+                 const mxArray *prhs[]) {
+  __attribute__((cleanup(finish))) call c = {0};
+  begin(&c, nrhs > 0 ? prhs[0] : NULL);
+  mxArray *out[mrm_most_outputs] = {NULL};
+  const mrm_status status =
+      nrhs != inputs || !mxIsStruct(prhs[0])
+          ? MRM_FAIL(&c.ctx, MRM_USAGE,
+                     "this internal function takes a struct of options and %d "
+                     "more arguments",
+                     inputs - 1)
+          : job(&c.ctx, prhs, out);
+  if (status != MRM_OK) {
+    finish(&c);
+    raise_error(&c, status);
+    return;
+  }
+  for (int i = 0; i < mrm_min(mrm_max(nlhs, 1), mrm_most_outputs); i++) {
+    plhs[i] = out[i];
+  }
+}
