@@ -56,7 +56,8 @@ function m = mrm_example (name, varargin)
   names = {examples.name};
   example = examples(choose_name ("mrm_example", "NAME", name, names));
   p = example_parameters (example.parameters, varargin);
-  check_size (example.size (p));
+  count = example.size (p);
+  check_size ("mrm_example", count.states, count.transitions);
   m = example.build (p);
 endfunction
 
@@ -68,28 +69,6 @@ function print_examples (examples)
     endfor
     printf ("\n");
   endfor
-endfunction
-
-## Refuse a model that is too large before anything is allocated for it.
-function check_size (count)
-  if (count.states > intmax ("int32"))
-    error ("mrm:limit",
-           "mrm_example: %.15g states are more than the limit of 2^31 - 1",
-           count.states);
-  endif
-  try
-    available = memory ().ram_available_all_arrays;
-  catch
-    ## Octave cannot measure memory on every system.
-    available = Inf;
-  end_try_catch
-  ## The peak, while lists of transitions and the sparse matrix coexist.
-  needed = 100 * count.transitions;
-  if (needed > available)
-    error ("mrm:limit", ["mrm_example: building %d states needs about ", ...
-                         "%.3g GB, but %.3g GB are available"],
-           count.states, needed / 1e9, available / 1e9);
-  endif
 endfunction
 
 %!demo
