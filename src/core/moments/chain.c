@@ -1,0 +1,233 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "moments/chain.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// Counts the transitions of each state before the rim.  All others get -1.
+static mrm_status count_degrees(mrm_context *ctx, const mrm_markov *model,
+                                const mrm_reach *reach, int32_t **result) {
+  const mrm_sparse *Q = &model->Q;
+  int32_t *degree = NULL;
+  MRM_NEW(ctx, degree, model->n);
+  memset(degree, 0xff, (size_t)model->n * sizeof *degree);
+  const int64_t inner = mrm_reach_inner(reach);
+  for (int64_t i = 0; i < inner; i++) {
+    degree[reach->state[i]] = 0;
+  }
+  for (int64_t i = 0; i < reach->count; i++) {
+    const int32_t j = reach->state[i];
+    for (int64_t e = Q->start[j]; e < Q->start[j + 1]; e++) {
+      degree[Q->row[e]] += Q->value[e] > 0 && degree[Q->row[e]] >= 0;
+    }
+    mrm_work(ctx, 1 + Q->start[j + 1] - Q->start[j]);
+  }
+  *result = degree;
+  return MRM_OK;
+}
+
+// A stable counting sort of one block; long rows share the last bucket.
+static void sort_block(int32_t *state, int64_t rows, const int32_t *degree) {
+  int32_t next[MRM_LONG_ROW + 3] = {0};
+  int32_t copy[MRM_BLOCK];
+  int64_t bucket[MRM_BLOCK];
+  for (int64_t i = 0; i < rows; i++) {
+    copy[i] = state[i];
+    bucket[i] = mrm_min(mrm_max(degree[state[i]], 0), MRM_LONG_ROW + 1);
+    next[bucket[i] + 1]++;
+  }
+  for (int b = 1; b <= MRM_LONG_ROW + 1; b++) {
+    next[b] += next[b - 1];
+  }
+  for (int64_t i = 0; i < rows; i++) {
+    state[next[bucket[i]]++] = copy[i];
+  }
+}
+
+// Fills in the blocks, and the runs too once they are allocated.
+static void find_runs(mrm_chain *chain, const int32_t *degree) {
+  int64_t runs = 0;
+  int64_t entries = 0;
+  for (int64_t b = 0; b < chain->blocks; b++) {
+    chain->block[b] = (mrm_block){runs, entries, 0};
+    int32_t previous = -1;
+    for (int64_t i = b * MRM_BLOCK; i < mrm_block_end(chain, b); i++) {
+      const int32_t d = (int32_t)mrm_max(degree[chain->reach.state[i]], 0);
+      runs += d != previous;
+      previous = d;
+      entries += d;
+      chain->degree = (int32_t)mrm_max(chain->degree, d);
+      if (chain->run != NULL) {
+        chain->run[runs - 1].degree = d;
+        chain->run[runs - 1].rows++;
+      }
+    }
+  }
+  chain->block[chain->blocks] = (mrm_block){runs, entries, 0};
+}
+
+static mrm_status fill_entries(mrm_context *ctx, const mrm_markov *model,
+                               const int32_t *degree, const int32_t *position,
+                               mrm_chain *chain) {
+  const mrm_sparse *Q = &model->Q;
+  const mrm_reach *reach = &chain->reach;
+  int64_t *next = NULL;
+  MRM_NEW(ctx, chain->target, chain->block[chain->blocks].entry);
+  MRM_NEW(ctx, chain->rate, chain->block[chain->blocks].entry);
+  MRM_NEW(ctx, next, reach->count);
+  for (int64_t i = 0, entry = 0; i < reach->count; i++) {
+    next[i] = entry;
+    entry += mrm_max(degree[reach->state[i]], 0);
+  }
+  const double scale = ldexp(1, reach->step.exponent);
+  double least = INFINITY;
+  int64_t band = 0;
+  for (int64_t target = 0; target < reach->count; target++) {
+    const int32_t j = reach->state[target];
+    for (int64_t e = Q->start[j]; e < Q->start[j + 1]; e++) {
+      if (Q->value[e] > 0 && degree[Q->row[e]] > 0) {
+        const int32_t row = position[Q->row[e]];
+        const int64_t at = next[row]++;
+        chain->target[at] = (int32_t)target;
+        chain->rate[at] = Q->value[e] * scale;
+        least = mrm_lesser(least, Q->value[e]);
+        band = mrm_max(band, llabs(target - row));
+      }
+    }
+    mrm_work(ctx, 4 * (1 + Q->start[j + 1] - Q->start[j]));
+  }
+  chain->least_rate = least * scale;
+  chain->band = mrm_blocks_for(band);
+  mrm_free(ctx, next);
+  return MRM_OK;
+}
+
+static void widen(mrm_range *range, double x) {
+  range->low = mrm_lesser(range->low, x);
+  range->high = mrm_greater(range->high, x);
+  range->least = x == 0 ? range->least : mrm_lesser(range->least, fabs(x));
+}
+
+static bool pays(const mrm_impulses *paid, int64_t k) {
+  return paid->rate[k] > 0 && paid->amount[k] != 0;
+}
+
+static mrm_status measure_rewards(mrm_context *ctx, const mrm_markov *model,
+                                  const int32_t *position, mrm_chain *chain) {
+  const bool closed = chain->reach.closed;
+  mrm_range reward = {INFINITY, -INFINITY, INFINITY};
+  for (int64_t i = 0; i < model->n; i++) {
+    if (!closed || position[i] >= 0) {
+      widen(&reward, model->reward[i]);
+    }
+  }
+  chain->reward = reward;
+  chain->impulse = (mrm_range){0, 0, INFINITY};
+
+  const mrm_impulses *paid = &model->impulses;
+  double *load = NULL;
+  MRM_ZEROS(ctx, load, paid->count > 0 ? model->n : 0);
+  for (int64_t k = 0; k < paid->count; k++) {
+    const int64_t i = (int64_t)paid->from[k] - 1;
+    if (pays(paid, k) && (!closed || position[i] >= 0)) {
+      widen(&chain->impulse, paid->amount[k]);
+      load[i] += paid->rate[k] * fabs(paid->amount[k]);
+      chain->impulse_load = mrm_greater(chain->impulse_load, load[i]);
+    }
+  }
+  mrm_free(ctx, load);
+  return MRM_OK;
+}
+
+// Sorts the paying transitions by row.
+static mrm_status fill_payments(mrm_context *ctx, const mrm_impulses *paid,
+                                const int32_t *degree, const int32_t *position,
+                                mrm_chain *chain) {
+  const int64_t rows = chain->reach.count;
+  int64_t *next = NULL;
+  MRM_ZEROS(ctx, next, rows + 1);
+  for (int64_t k = 0; k < paid->count; k++) {
+    const int64_t i = (int64_t)paid->from[k] - 1;
+    if (pays(paid, k) && degree[i] >= 0) {
+      next[position[i] + 1]++;
+    }
+  }
+  for (int64_t i = 0; i < rows; i++) {
+    chain->degree =
+        (int32_t)mrm_max(chain->degree, mrm_min(next[i + 1], INT32_MAX));
+    next[i + 1] += next[i];
+  }
+  for (int64_t b = 0; b <= chain->blocks; b++) {
+    chain->block[b].payment = next[mrm_min(b * MRM_BLOCK, rows)];
+  }
+  MRM_NEW(ctx, chain->payment, next[rows]);
+  for (int64_t k = 0; k < paid->count; k++) {
+    const int64_t i = (int64_t)paid->from[k] - 1;
+    if (pays(paid, k) && degree[i] >= 0) {
+      const double rate = ldexp(paid->rate[k], chain->reach.step.exponent);
+      chain->payment[next[position[i]]++] =
+          (mrm_payment){position[i], position[(int64_t)paid->to[k] - 1], rate,
+                        paid->amount[k]};
+      chain->least_rate = mrm_lesser(chain->least_rate, rate);
+    }
+    mrm_work(ctx, 16);
+  }
+  mrm_free(ctx, next);
+  return MRM_OK;
+}
+
+static mrm_status fill_weights(mrm_context *ctx, const mrm_start *start,
+                               mrm_chain *chain) {
+  const mrm_reach *reach = &chain->reach;
+  chain->weighted = mrm_block_end(chain, (reach->level_end[0] - 1) / MRM_BLOCK);
+  MRM_NEW(ctx, chain->weight, chain->weighted);
+  chain->total_weight = dd_of(0);
+  for (int64_t i = 0; i < chain->weighted; i++) {
+    chain->weight[i] = mrm_start_weight(start, reach->state[i]);
+    chain->total_weight = dd_add(chain->total_weight, dd_of(chain->weight[i]));
+  }
+  return MRM_OK;
+}
+
+mrm_status mrm_chain_build(mrm_context *ctx, const mrm_markov *model, double t,
+                           double bits, int64_t extra, mrm_chain *chain) {
+  *chain = (mrm_chain){.total_weight = dd_of(1)};
+  mrm_reach *reach = &chain->reach;
+  MRM_TRY(mrm_reach_find(ctx, model, t, bits, extra, reach));
+
+  int32_t *degree = NULL;
+  MRM_TRY(count_degrees(ctx, model, reach, &degree));
+  chain->blocks = mrm_blocks_for(reach->count);
+  for (int64_t b = 0; b < chain->blocks; b++) {
+    sort_block(reach->state + b * MRM_BLOCK,
+               mrm_block_end(chain, b) - b * MRM_BLOCK, degree);
+    mrm_work(ctx, MRM_BLOCK);
+  }
+  MRM_NEW(ctx, chain->block, chain->blocks + 1);
+  find_runs(chain, degree);
+  MRM_ZEROS(ctx, chain->run, chain->block[chain->blocks].run);
+  find_runs(chain, degree);
+
+  int32_t *position = NULL;
+  MRM_TRY(mrm_reach_positions(ctx, reach, model->n, &position));
+  MRM_TRY(fill_entries(ctx, model, degree, position, chain));
+  MRM_TRY(measure_rewards(ctx, model, position, chain));
+  if (model->impulses.count > 0) {
+    MRM_TRY(fill_payments(ctx, &model->impulses, degree, position, chain));
+  }
+  mrm_free(ctx, position);
+  mrm_free(ctx, degree);
+  return model->start.all ? MRM_OK : fill_weights(ctx, &model->start, chain);
+}
+
+void mrm_chain_free(mrm_context *ctx, mrm_chain *chain) {
+  mrm_reach_free(ctx, &chain->reach);
+  mrm_free(ctx, chain->block);
+  mrm_free(ctx, chain->run);
+  mrm_free(ctx, chain->target);
+  mrm_free(ctx, chain->rate);
+  mrm_free(ctx, chain->payment);
+  mrm_free(ctx, chain->weight);
+  *chain = (mrm_chain){0};
+}

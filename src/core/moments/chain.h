@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The uniformized chain in the form that the kernel reads.
+//
+// Rows are the kept states in blocks of MRM_BLOCK, near the start first.  In a
+// block they are sorted by their number of transitions, so that the kernel
+// meets runs of equal rows: it can unroll them, needs no row pointers, and
+// mispredicts no loop ends.  The diagonal is not stored.
+
+#ifndef MRM_CHAIN_H
+#define MRM_CHAIN_H
+
+#include "base/reach.h"
+
+#define MRM_BLOCK 256
+// Longer rows are summed in pieces of this length, with compensation.
+#define MRM_LONG_ROW 32
+
+typedef struct {
+  int32_t degree, rows;
+} mrm_run;
+
+// Where a block's runs, entries and payments begin.
+typedef struct {
+  int64_t run, entry, payment;
+} mrm_block;
+
+// A paying transition.  Its rate is scaled like the others.
+typedef struct {
+  int32_t row, target;
+  double rate, amount;
+} mrm_payment;
+
+typedef struct {
+  double low, high;
+  double least; // the smallest size that is not zero
+} mrm_range;
+
+typedef struct {
+  mrm_reach reach; // reach.state gives the state of each row
+  int64_t blocks;
+  mrm_block *block; // blocks + 1
+  mrm_run *run;
+  int32_t *target;
+  double *rate; // times 2^reach.step.exponent
+  mrm_payment *payment;
+
+  int64_t weighted;    // rows from here on have no weight at the start
+  double *weight;      // weighted; NULL when starting from all states
+  mrm_dd total_weight; // their sum
+
+  int64_t band;      // no transition spans more blocks
+  int32_t degree;    // of the longest row, payments included
+  double least_rate; // scaled
+
+  // These cover every state that the process may ever visit, kept or not.
+  mrm_range reward, impulse;
+  double impulse_load; // the most that |impulses| pay per unit time
+} mrm_chain;
+
+// The arguments are those of mrm_reach_find.
+mrm_status mrm_chain_build(mrm_context *ctx, const mrm_markov *model, double t,
+                           double bits, int64_t extra, mrm_chain *chain);
+
+void mrm_chain_free(mrm_context *ctx, mrm_chain *chain);
+
+static inline int64_t mrm_blocks_for(int64_t rows) {
+  return (rows + MRM_BLOCK - 1) / MRM_BLOCK;
+}
+
+static inline int64_t mrm_block_end(const mrm_chain *chain, int64_t block) {
+  return mrm_min((block + 1) * MRM_BLOCK, chain->reach.count);
+}
+
+#endif

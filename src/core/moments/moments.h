@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Moments of the reward accumulated by finite times, by uniformization.
+
+#ifndef MRM_MOMENTS_H
+#define MRM_MOMENTS_H
+
+#include "moments/series.h"
+
+typedef enum { MRM_RAW, MRM_CENTRAL, MRM_NORMALIZED } mrm_moment_type;
+
+typedef struct {
+  const double *t; // finite, not negative, in any order
+  int64_t times;
+  int order;
+  mrm_moment_type type;
+  double tol;
+  int widest; // the widest vector that may be used
+
+  // The caller's arrays of times by order by starts, times running fastest.
+  double *value, *error;
+  bool met;          // every error is within tol
+  mrm_series series; // has the work done
+  double rate;       // of uniformization
+} mrm_moment_job;
+
+mrm_status mrm_moments(mrm_context *ctx, const mrm_markov *model,
+                       mrm_moment_job *job);
+
+#endif

@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "moments/sweep.h"
+
+#include "base/machine.h"
+
+enum { deepest = 8 };
+
+// A cautious figure for the last-level cache.
+static const double cache_bytes = 16e6;
+// Below this many entries times vectors, a second thread costs more than it
+// gains.
+static const int64_t least_parallel_work = 12000;
+
+static void choose_kernel(const mrm_variant *variant, mrm_sweep *sweep) {
+  static mrm_kernel *const kernels[2][4] = {
+      {mrm_kernel_1, mrm_kernel_2, mrm_kernel_4, mrm_kernel_8},
+      {mrm_kernel_dd_1, mrm_kernel_dd_2, mrm_kernel_dd_4, mrm_kernel_dd_8}};
+  const int64_t widest = mrm_min(variant->widest, mrm_widest_vector());
+  const int order = variant->order;
+  int choice = 0;
+  while ((2 << choice) <= widest &&
+         ((1 << choice) < order || sweep->extended)) {
+    choice++;
+  }
+  sweep->kernel = kernels[sweep->extended][choice];
+  sweep->width = 1 << choice;
+  const int unit = order <= sweep->width ? sweep->width : 2 * sweep->width;
+  sweep->op.lanes = sweep->extended ? order : (order + unit - 1) / unit * unit;
+}
+
+// The work of one step on the blocks from begin to end.
+static int64_t work_of(const mrm_sweep *sweep, int64_t begin, int64_t end) {
+  const mrm_operator *op = &sweep->op;
+  const mrm_block *block = op->chain->block;
+  const int64_t rows = mrm_block_end(op->chain, end - 1) - begin * MRM_BLOCK;
+  const int64_t plain = (rows + block[end].entry - block[begin].entry) *
+                        (1 + op->lanes / (2 * (int64_t)sweep->width));
+  const int64_t paid = (block[end].payment - block[begin].payment) *
+                       (4 + op->order * op->order / 2);
+  return (plain + paid) * (sweep->extended ? 8 : 1);
+}
+
+// A chain too large for the cache, whose transitions stay within a band, is
+// advanced as a wavefront: each step follows the one before at a distance of
+// band + chunk blocks and finds its data still in the cache.
+static void choose_schedule(const mrm_context *ctx, bool whole_vectors,
+                            mrm_sweep *sweep) {
+  const mrm_chain *chain = sweep->op.chain;
+  const int64_t work = work_of(sweep, 0, chain->blocks);
+  const int64_t block_work = work / chain->blocks + 1;
+  sweep->threads =
+      (int)mrm_min(ctx->threads, mrm_max(1, 2 * work / least_parallel_work));
+  sweep->depth = 1;
+  sweep->chunk = mrm_max(sweep->threads, (1 << 24) / block_work);
+
+  const double bytes =
+      12 * (double)chain->block[chain->blocks].entry +
+      (16 * (double)sweep->op.lanes + 16) * (double)chain->reach.count;
+  const int64_t chunk = 8 * (int64_t)sweep->threads;
+  const double window =
+      bytes / (double)chain->blocks * (double)(chain->band + chunk);
+  if (!whole_vectors && !sweep->extended && bytes > 2 * cache_bytes &&
+      2 * window < cache_bytes) {
+    sweep->depth = (int)mrm_min(deepest, (int64_t)(cache_bytes / window));
+    sweep->chunk = chunk;
+  }
+}
+
+static mrm_status scale_rewards(mrm_context *ctx, const mrm_markov *model,
+                                const mrm_variant *variant, int scale,
+                                mrm_operator *op) {
+  const mrm_chain *chain = op->chain;
+  const int64_t rows = chain->reach.count;
+  const int64_t payments = chain->block[chain->blocks].payment;
+  double *drift = NULL;
+  double *amount = NULL;
+  MRM_NEW(ctx, drift, variant->extended ? 2 * rows : rows);
+  MRM_NEW(ctx, amount, payments);
+  const int exponent = chain->reach.step.exponent - scale;
+  const bool representable = exponent > -1000 && exponent < 1000;
+  const double gain = representable ? ldexp(1, exponent) : 0;
+  for (int64_t i = 0; i < rows; i++) {
+    const double reward = model->reward[chain->reach.state[i]];
+    const mrm_dd r =
+        dd_sum(variant->absolute ? fabs(reward) : reward, -variant->shift);
+    drift[i] = representable ? r.hi * gain : ldexp(r.hi, exponent);
+    if (variant->extended) {
+      drift[rows + i] = ldexp(r.lo, exponent);
+    }
+    mrm_work(ctx, 2);
+  }
+  for (int64_t e = 0; e < payments; e++) {
+    const double c = chain->payment[e].amount;
+    amount[e] = ldexp(variant->absolute ? fabs(c) : c, -scale);
+  }
+  op->drift = drift;
+  op->drift_lo = rows;
+  op->amount = amount;
+  return MRM_OK;
+}
+
+mrm_status mrm_sweep_open(mrm_context *ctx, const mrm_markov *model,
+                          const mrm_chain *chain, const mrm_variant *variant,
+                          int scale, bool whole_vectors, mrm_sweep *sweep) {
+  *sweep = (mrm_sweep){.op = {.chain = chain, .order = variant->order},
+                       .extended = variant->extended};
+  choose_kernel(variant, sweep);
+  choose_schedule(ctx, whole_vectors, sweep);
+  MRM_TRY(scale_rewards(ctx, model, variant, scale, &sweep->op));
+
+  const int64_t lanes = sweep->op.lanes;
+  sweep->op.value_lo = chain->reach.count * lanes;
+  // The second vector starts on a cache line, half a page off the first, so
+  // that stores to one are not mistaken for hazards to loads from the other.
+  const int64_t length = sweep->op.value_lo * (variant->extended ? 2 : 1);
+  const int64_t second = (length + 511) / 512 * 512 + 256;
+  MRM_ZEROS(ctx, sweep->storage, second + length);
+  sweep->vector[0] = sweep->storage;
+  sweep->vector[1] = sweep->storage + second;
+  MRM_ZEROS(ctx, sweep->partial,
+            sweep->depth * mrm_blocks_for(chain->weighted) * 2 * lanes);
+  MRM_ZEROS(ctx, sweep->dot, 2 * lanes * sweep->depth);
+  return MRM_OK;
+}
+
+void mrm_sweep_close(mrm_context *ctx, mrm_sweep *sweep) {
+  mrm_free(ctx, sweep->dot);
+  mrm_free(ctx, sweep->partial);
+  mrm_free(ctx, sweep->storage);
+  mrm_free(ctx, sweep->op.amount);
+  mrm_free(ctx, sweep->op.drift);
+}
+
+// The blocks that each of `steps` steps takes in one wave; all are independent.
+typedef struct {
+  int steps;
+  int64_t begin[deepest], end[deepest];
+} wave;
+
+// Does the share `part` of `parts` of each step's blocks.
+static void run_share(const mrm_sweep *sweep, const wave *w, int part,
+                      int parts) {
+  const int64_t weighted = mrm_blocks_for(sweep->op.chain->weighted);
+  const uint32_t mode = mrm_flush_subnormals();
+  for (int s = 0; s < w->steps; s++) {
+    const int64_t step = sweep->computed + s;
+    const int64_t count = mrm_max(w->end[s] - w->begin[s], 0);
+    const int64_t end = w->begin[s] + count * (part + 1) / parts;
+    for (int64_t b = w->begin[s] + count * part / parts; b < end; b++) {
+      double *dot = b < weighted ? sweep->partial +
+                                       (s * weighted + b) * 2 * sweep->op.lanes
+                                 : NULL;
+      sweep->kernel(&sweep->op, b, sweep->vector[step % 2],
+                    sweep->vector[(step + 1) % 2], dot);
+    }
+  }
+  mrm_restore_subnormals(mode);
+}
+
+static void run_wave(mrm_context *ctx, const mrm_sweep *sweep, const wave *w) {
+  int64_t work = 32;
+  for (int s = 0; s < w->steps; s++) {
+    work +=
+        w->begin[s] < w->end[s] ? work_of(sweep, w->begin[s], w->end[s]) : 0;
+  }
+  const int parts = work < least_parallel_work ? 1 : sweep->threads;
+  if (parts == 1) {
+    run_share(sweep, w, 0, 1);
+  } else {
+#pragma omp parallel for schedule(static) num_threads(parts)
+    for (int part = 0; part < parts; part++) {
+      run_share(sweep, w, part, parts);
+    }
+  }
+  mrm_work(ctx, work);
+}
+
+static void add_partial_sums(mrm_sweep *sweep, int steps) {
+  const int64_t lanes = sweep->op.lanes;
+  const int64_t weighted = mrm_blocks_for(sweep->op.chain->weighted);
+  for (int s = 0; s < steps && weighted > 0; s++) {
+    const double *partial = sweep->partial + s * weighted * 2 * lanes;
+    double *dot = sweep->dot + 2 * lanes * s;
+    for (int64_t k = 0; k < 2 * lanes; k++) {
+      dot[k] = partial[k];
+    }
+    for (int64_t b = 1; b < weighted; b++) {
+      partial += 2 * lanes;
+      for (int64_t k = 0; k < lanes; k++) {
+        const mrm_dd sum = dd_add((mrm_dd){dot[k], dot[lanes + k]},
+                                  (mrm_dd){partial[k], partial[lanes + k]});
+        dot[k] = sum.hi;
+        dot[lanes + k] = sum.lo;
+      }
+    }
+  }
+}
+
+void mrm_sweep_next(mrm_context *ctx, mrm_sweep *sweep) {
+  if (++sweep->step <= sweep->computed) {
+    return;
+  }
+  const mrm_chain *chain = sweep->op.chain;
+  const int64_t left = chain->reach.horizon - sweep->computed;
+  const int64_t lag = chain->band + sweep->chunk;
+  wave w;
+  w.steps = (int)mrm_min(sweep->depth, left);
+  // With j steps to go after it, a step needs the states within j jumps.
+  int64_t active[deepest];
+  int64_t extent = 0;
+  for (int s = 0; s < w.steps; s++) {
+    active[s] = mrm_blocks_for(mrm_reach_within(&chain->reach, left - s - 1));
+    extent = mrm_max(extent, active[s] + s * lag);
+  }
+  for (int64_t front = 0; front < extent; front += sweep->chunk) {
+    for (int s = 0; s < w.steps; s++) {
+      w.begin[s] = mrm_max(front - s * lag, 0);
+      w.end[s] = mrm_min(front - s * lag + sweep->chunk, active[s]);
+    }
+    run_wave(ctx, sweep, &w);
+  }
+  add_partial_sums(sweep, w.steps);
+  sweep->first = sweep->step;
+  sweep->computed += w.steps;
+}

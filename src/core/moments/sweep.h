@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Steps of the moment recursion over the whole chain: the choice of kernel, the
+// two vectors, and the order in which threads visit the blocks.
+//
+// Blocks are fixed and their sums are added in order, so the results do not
+// depend on the number of threads.
+
+#ifndef MRM_SWEEP_H
+#define MRM_SWEEP_H
+
+#include "moments/kernel.h"
+
+// What is accumulated, and in which arithmetic.
+typedef struct {
+  int order;
+  double shift;  // taken off every reward rate
+  bool absolute; // rewards are replaced by their sizes
+  bool extended; // double-double
+  int widest;    // the widest vector that may be used
+} mrm_variant;
+
+typedef struct {
+  mrm_operator op;
+  mrm_kernel *kernel;
+  bool extended;
+  int width, threads;
+  int depth;     // steps that one pass over memory advances
+  int64_t chunk; // blocks of one step in one wave
+  double *storage;
+  double *vector[2]; // step i is in vector[i % 2]
+  double *partial;   // depth by weighted blocks by 2 lanes
+  double *dot;       // depth by 2 lanes
+  int64_t step;      // the one that was handed out last
+  int64_t first;     // the one in dot[0]
+  int64_t computed;
+} mrm_sweep;
+
+// Rewards are measured in units of 2^scale.  With whole_vectors, the caller
+// will look at mrm_sweep_vector after each step.
+mrm_status mrm_sweep_open(mrm_context *ctx, const mrm_markov *model,
+                          const mrm_chain *chain, const mrm_variant *variant,
+                          int scale, bool whole_vectors, mrm_sweep *sweep);
+
+void mrm_sweep_close(mrm_context *ctx, mrm_sweep *sweep);
+
+// Takes one step.  There can be chain->reach.horizon of them.
+void mrm_sweep_next(mrm_context *ctx, mrm_sweep *sweep);
+
+// The current moments, weighted by the start: lanes high, then lanes low
+// halves.
+static inline const double *mrm_sweep_dot(const mrm_sweep *sweep) {
+  return sweep->dot + (sweep->step - sweep->first) * 2 * sweep->op.lanes;
+}
+
+static inline double *mrm_sweep_vector(const mrm_sweep *sweep) {
+  return sweep->vector[sweep->step % 2];
+}
+
+#endif
