@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// State probabilities at many times, by forward uniformization.
+// docs/transient.md derives the bound on the error.
+
+#ifndef MRM_TRANSIENT_H
+#define MRM_TRANSIENT_H
+
+#include "base/markov.h"
+
+typedef struct {
+  const double *t; // finite and not negative, in any order
+  int64_t times;
+  double tol; // absolute, between 0 and 1
+  // NULL for the whole distribution p(t).  Otherwise an n x columns matrix W
+  // with entries in [0, 1], and the result is p(t) W.
+  const double *weights;
+  int64_t columns; // of the result; n without weights
+} mrm_transient_query;
+
+typedef struct {
+  // The caller's arrays of zeros, times x columns, with a page for each start
+  // state under `all`.  error may be NULL.
+  double *value, *error;
+  double largest_error;
+  int64_t steps; // from each start
+  int64_t states;
+  double rate;   // 0 if no time is positive
+  bool extended; // whether it took double-double arithmetic
+} mrm_transient_result;
+
+mrm_status mrm_transient(mrm_context *ctx, const mrm_markov *model,
+                         const mrm_transient_query *query,
+                         mrm_transient_result *result);
+
+#endif

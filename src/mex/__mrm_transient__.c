@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// [P, info] = __mrm_transient__ (options, m, t, W) gives the state
+// probabilities at the times t or, unless W is empty, their products with the
+// columns of W, whose entries lie in [0, 1].  If options.errors is false,
+// info.error is only the largest error, which halves the memory.
+
+#include <inttypes.h>
+
+#include "mex/support/gateway.h"
+#include "moments/transient.h"
+
+static mrm_status get_weights(mrm_context *ctx, const mxArray *array, int64_t n,
+                              mrm_transient_query *query) {
+  const double *weights = NULL;
+  MRM_TRY(mrm_get_doubles(ctx, array, "W", -1, &weights));
+  if (mxIsEmpty(array)) {
+    query->columns = n;
+    return MRM_OK;
+  }
+  if ((int64_t)mxGetM(array) != n) {
+    return MRM_FAIL(ctx, MRM_ARGUMENT,
+                    "W must have a row for each of the %" PRId64 " states", n);
+  }
+  query->weights = weights;
+  query->columns = (int64_t)mxGetN(array);
+  return MRM_OK;
+}
+
+static mrm_status transient(mrm_context *ctx, const mxArray *const in[],
+                            mxArray *out[]) {
+  mrm_markov model;
+  mrm_transient_query query = {0};
+  MRM_TRY(mrm_get_tolerance(ctx, in[0], &query.tol));
+  MRM_TRY(mrm_get_markov(ctx, in[1], in[0], &model));
+  MRM_TRY(mrm_get_times(ctx, in[2], "T", &query.t, &query.times));
+  MRM_TRY(get_weights(ctx, in[3], model.n, &query));
+
+  const int64_t pages = model.start.all ? model.n : 1;
+  mrm_transient_result result = {0};
+  mxArray *error = NULL;
+  MRM_TRY(mrm_put_doubles(ctx, query.times, query.columns, pages, &out[0],
+                          &result.value));
+  if (mrm_number(in[0], "errors", 1) != 0) {
+    MRM_TRY(mrm_put_doubles(ctx, query.times, query.columns, pages, &error,
+                            &result.error));
+  }
+  MRM_TRY(mrm_transient(ctx, &model, &query, &result));
+
+  mxArray **info = &out[1];
+  mrm_put_field(info, "method", mxCreateString("uniformization"));
+  mrm_put_field(info, "error",
+                error != NULL ? error
+                              : mxCreateDoubleScalar(result.largest_error));
+  mrm_put_flag(info, "certified", true);
+  mrm_put_number(info, "steps", (double)result.steps);
+  mrm_put_number(info, "states", (double)result.states);
+  mrm_put_number(info, "rate", result.rate);
+  mrm_put_flag(info, "extended", result.extended);
+  mrm_put_number(info, "memory", ctx->peak_bytes);
+  return MRM_OK;
+}
+
+void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
+  mrm_gateway(transient, 4, nlhs, plhs, nrhs, prhs);
+}
