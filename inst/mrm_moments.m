@@ -84,9 +84,15 @@ function [M, info] = mrm_moments (m, t, k, varargin)
   info.error = bound;
   info.certified = true;
   if (! met)
-    warn_accuracy (options, bound, merge (all (isfinite (M(:))),
-                   "raise \"tol\" or lower the order",
-                   "a moment overflows, so use a larger unit of reward"));
+    if (! all (isfinite (M(:))))
+      advice = "a moment overflows, so use a larger unit of reward";
+    elseif (strcmp (options.type, "central") && size (M, 3) > 1)
+      ## One shift of the rewards cannot centre means that lie far apart.
+      advice = "ask for one start state at a time, or lower the order";
+    else
+      advice = "raise \"tol\" or lower the order";
+    endif
+    warn_accuracy (options, bound, advice);
   endif
 endfunction
 
@@ -95,5 +101,6 @@ endfunction
 %! m = mrm_example ("telek_racz_2");
 %! t = [1 10 50]';
 %! [M, info] = mrm_moments (m, t, 2, "type", "central");
-%! printf ("t = %2d: mean %7.3f, deviation %7.3f\n", [t, M(:,1), sqrt(M(:,2))]');
+%! printf ("t = %2d: mean %7.3f, deviation %7.3f\n",
+%!         [t, M(:,1), sqrt(M(:,2))]');
 %! printf ("%d steps; largest error %.1e\n", info.steps, max (info.error(:)));

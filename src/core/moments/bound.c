@@ -61,6 +61,7 @@ double mrm_rounding(const mrm_chain *chain, const mrm_variant *variant,
 
 // A flushed moment is below 2^-1022.  A flushed coefficient multiplies moments
 // of up to MRM_ONE.  Lower orders feed order k with weights that sum to 2^k.
+// What a self-loop loses is multiplied by its rate, which can be far above 1.
 double mrm_underflow(const mrm_chain *chain, const mrm_variant *variant,
                      int scale, int k, double steps) {
   const double shift = fabs(variant->shift);
@@ -68,7 +69,8 @@ double mrm_underflow(const mrm_chain *chain, const mrm_variant *variant,
       (shift == 0 ? log2(chain->reward.least)
                   : log2(mrm_lesser(chain->reward.least, shift)) - 53) +
       chain->reach.step.exponent - scale;
-  const bool flushed = log_drift < -1000 || chain->least_rate < 0x1p-1000 ||
+  const bool flushed = log_drift < -1000 || chain->least_factor < 0x1p-1000 ||
                        log2(chain->impulse.least) - scale < -1000;
-  return ldexp(steps, k - 1016 + (flushed ? MRM_ONE_EXPONENT : 0));
+  return ldexp(steps, k - 1016 + (flushed ? MRM_ONE_EXPONENT : 0)) *
+         mrm_greater(chain->busiest, 1);
 }

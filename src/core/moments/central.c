@@ -20,6 +20,7 @@ typedef struct {
 // Rounding errors made in order j reach order k multiplied by C(k,j) and by the
 // (k-j)-th power of what was earned before.  By Hoelder's inequality that
 // product is at most the even moment of order k, or the mean of its neighbours.
+// Together they never exceed the moment with absolute rewards.
 static void find_errors(const mrm_pass *pass, const mrm_chain *chain, int64_t j,
                         double *error) {
   const int order = pass->variant.order;
@@ -43,7 +44,7 @@ static void find_errors(const mrm_pass *pass, const mrm_chain *chain, int64_t j,
       terms += choose * mrm_lesser(a[k], mrm_greater(product, a[k] * 0x1p-60));
     }
     error[k] = pass->truncation[at + k] + pass->underflow[at + k] +
-               pass->rounding[j] * terms;
+               pass->rounding[j] * mrm_lesser(terms, pass->bound[at + k]);
     // Payments and the shift cancel within each step, after rounding.
     if (chain->impulse_load > 0 && !pass->one_signed) {
       error[k] += 4 * unit * k * (pass->bound[at + 1] / MRM_ONE) * a[k - 1];
@@ -92,9 +93,8 @@ static void record(mrm_context *ctx, const mrm_pending *pending,
   const bool certain =
       chain->weight == NULL && end->entry == 0 && end->payment == 0;
   const double offset = pass->variant.shift * pending->t[j];
+  table z = {.order = (int)mrm_min(pass->variant.order, job->order)};
   for (int64_t s = 0; s < pass->starts; s++) {
-    table z;
-    z.order = (int)mrm_min(pass->variant.order, job->order);
     for (int k = 0; k <= z.order; k++) {
       z.moment[k] =
           k == 0 ? dd_of(MRM_ONE) : mrm_pass_sum(pass, j - first, s, k);
@@ -144,8 +144,18 @@ static bool meets(const mrm_pending *pending, int64_t j, double tol) {
   return true;
 }
 
+// Rows are sorted by length, so the first need not be a start state.
+static int32_t likeliest_start(const mrm_chain *chain) {
+  int64_t best = 0;
+  for (int64_t i = 1; i < chain->weighted; i++) {
+    best = chain->weight[i] > chain->weight[best] ? i : best;
+  }
+  return chain->reach.state[best];
+}
+
 // The mean reward rate up to the last pending time; under "all", the middle of
-// its range.  A rate that only rounding keeps from an extreme one is that one.
+// its range.  A rate that only rounding keeps from the start's own, or from an
+// extreme one, is that one.
 static double mean_rate(const mrm_pending *pending) {
   const mrm_moment_job *job = pending->job;
   const mrm_chain *chain = &job->series.chain;
@@ -159,7 +169,7 @@ static double mean_rate(const mrm_pending *pending) {
     high = fmax(high, rate);
   }
   const double rate = low / 2 + high / 2;
-  const double own = job->series.model->reward[chain->reach.state[0]];
+  const double own = job->series.model->reward[likeliest_start(chain)];
   const double exact[] = {own, chain->reward.low, chain->reward.high};
   for (int i = 0; i < 3; i++) {
     if (fabs(rate - exact[i]) <= 8 * MRM_UNIT * fabs(rate)) {

@@ -2,6 +2,8 @@
 
 #include "moments/chain.h"
 
+#include <float.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -97,7 +99,7 @@ static mrm_status fill_entries(mrm_context *ctx, const mrm_markov *model,
     }
     mrm_work(ctx, 4 * (1 + Q->start[j + 1] - Q->start[j]));
   }
-  chain->least_rate = least * scale;
+  chain->least_factor = least * scale;
   chain->band = mrm_blocks_for(band);
   mrm_free(ctx, next);
   return MRM_OK;
@@ -132,7 +134,8 @@ static mrm_status measure_rewards(mrm_context *ctx, const mrm_markov *model,
     const int64_t i = (int64_t)paid->from[k] - 1;
     if (pays(paid, k) && (!closed || position[i] >= 0)) {
       widen(&chain->impulse, paid->amount[k]);
-      load[i] += paid->rate[k] * fabs(paid->amount[k]);
+      // The load is an upper bound, also where the product underflows.
+      load[i] += paid->rate[k] * fabs(paid->amount[k]) + DBL_TRUE_MIN;
       chain->impulse_load = mrm_greater(chain->impulse_load, load[i]);
     }
   }
@@ -166,10 +169,17 @@ static mrm_status fill_payments(mrm_context *ctx, const mrm_impulses *paid,
     const int64_t i = (int64_t)paid->from[k] - 1;
     if (pays(paid, k) && degree[i] >= 0) {
       const double rate = ldexp(paid->rate[k], chain->reach.step.exponent);
+      if (rate > DBL_MAX) {
+        return MRM_FAIL(ctx, MRM_LIMIT,
+                        "row %" PRId64 " of the impulses, at the rate %g, pays "
+                        "more than 1e308 times; make it a reward rate",
+                        k + 1, paid->rate[k]);
+      }
+      chain->busiest = mrm_greater(chain->busiest, rate);
       chain->payment[next[position[i]]++] =
           (mrm_payment){position[i], position[(int64_t)paid->to[k] - 1], rate,
                         paid->amount[k]};
-      chain->least_rate = mrm_lesser(chain->least_rate, rate);
+      chain->least_factor = mrm_lesser(chain->least_factor, rate);
     }
     mrm_work(ctx, 16);
   }
@@ -186,6 +196,9 @@ static mrm_status fill_weights(mrm_context *ctx, const mrm_start *start,
   for (int64_t i = 0; i < chain->weighted; i++) {
     chain->weight[i] = mrm_start_weight(start, reach->state[i]);
     chain->total_weight = dd_add(chain->total_weight, dd_of(chain->weight[i]));
+    if (chain->weight[i] > 0) {
+      chain->least_factor = mrm_lesser(chain->least_factor, chain->weight[i]);
+    }
   }
   return MRM_OK;
 }

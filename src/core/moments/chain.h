@@ -49,9 +49,10 @@ typedef struct {
   double *weight;      // weighted; NULL when starting from all states
   mrm_dd total_weight; // their sum
 
-  int64_t band;      // no transition spans more blocks
-  int32_t degree;    // of the longest row, payments included
-  double least_rate; // scaled
+  int64_t band;        // no transition spans more blocks
+  int32_t degree;      // of the longest row, payments included
+  double least_factor; // of the scaled rates and the start weights
+  double busiest;      // the largest scaled rate of a payment
 
   // These cover every state that the process may ever visit, kept or not.
   mrm_range reward, impulse;
