@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Checked views of the structs that mrm_law makes.  They point into the arrays
+// and into memory of the context, and last as long as both.
+
+#ifndef MRM_LAWS_H
+#define MRM_LAWS_H
+
+#include <mex.h>
+
+#include "semimarkov/law.h"
+
+// A cell of laws.  A fault is MRM_MODEL, with a message that starts "law N: ".
+mrm_status mrm_get_laws(mrm_context *ctx, const mxArray *cell,
+                        const mrm_law **laws, int64_t *count);
+
+// One law.  A fault is MRM_MODEL, with a message that gives only the cause.
+mrm_status mrm_get_law(mrm_context *ctx, const mxArray *array,
+                       const mrm_law **law);
+
+#endif
