@@ -15,7 +15,7 @@ OBJ = $(OUT)/obj
 MRM_CFLAGS = -std=c11 -fopenmp -fexceptions -ffp-contract=off \
   -fno-semantic-interposition -Wall -Wextra -Wconversion -Icore -I. \
   $(EXTRA_CFLAGS)
-MRM_LIBS = -lm
+MRM_LIBS = -lamd -lbtf -lm
 
 WIDTHS = 1 2 4 8
 ifneq ($(EMULATE),)
@@ -28,7 +28,7 @@ else
   MRM_CFLAGS += -Wno-psabi
 endif
 
-KERNELS = $(wildcard core/moments/kernel*.c)
+KERNELS = $(wildcard core/*/kernel*.c)
 SOURCES = $(filter-out $(KERNELS),$(wildcard core/*/*.c mex/support/*.c))
 HEADERS = $(wildcard core/*/*.h mex/support/*.h)
 OBJECTS = $(SOURCES:%.c=$(OBJ)/%.o) \
@@ -47,7 +47,7 @@ define kernel_rule
 $(OBJ)/%_$(1).o: %.c $(HEADERS)
 	@mkdir -p $$(@D)
 	$(MKOCTFILE) --mex $$(MRM_CFLAGS) $(ISA_$(1)) -DMRM_WIDTH=$(1) \
-	  $$(if $$(filter %/kernel.c,$$<),-ffp-contract=fast) -c -o $$@ $$<
+	  $$(if $$(filter %_dd.c,$$<),,-ffp-contract=fast) -c -o $$@ $$<
 endef
 $(foreach w,$(WIDTHS),$(eval $(call kernel_rule,$(w))))
 

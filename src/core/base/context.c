@@ -95,6 +95,20 @@ void *mrm_alloc(mrm_context *ctx, int64_t count, size_t size, bool zeroed) {
   return pointer;
 }
 
+void *mrm_grow(mrm_context *ctx, void *pointer, int64_t *capacity,
+               int64_t count, size_t size) {
+  const int64_t wanted = mrm_max(count, 2 * *capacity + 16);
+  void *grown = mrm_alloc(ctx, wanted, size, false);
+  if (grown != NULL) {
+    if (pointer != NULL) {
+      memcpy(grown, pointer, (size_t)*capacity * size);
+    }
+    mrm_free(ctx, pointer);
+    *capacity = wanted;
+  }
+  return grown;
+}
+
 mrm_status mrm_adopt(mrm_context *ctx, void *pointer, size_t bytes,
                      void (*destroy)(void *)) {
   const mrm_status status = admit(ctx, (double)bytes);

@@ -66,6 +66,11 @@ double mrm_memory_left(mrm_context *ctx);
 // Cache-aligned memory for count items, or NULL with the message set.
 void *mrm_alloc(mrm_context *ctx, int64_t count, size_t size, bool zeroed);
 
+// A copy of `pointer` (which may be NULL) with room for at least count items,
+// and in *capacity for how many; or NULL with the message set.
+void *mrm_grow(mrm_context *ctx, void *pointer, int64_t *capacity,
+               int64_t count, size_t size);
+
 // Hands over an object of another library; it is destroyed even on failure.
 mrm_status mrm_adopt(mrm_context *ctx, void *pointer, size_t bytes,
                      void (*destroy)(void *));
@@ -104,6 +109,17 @@ static inline void mrm_work(mrm_context *ctx, int64_t units) {
   } while (0)
 #define MRM_NEW(ctx, pointer, count) MRM_ALLOCATE(ctx, pointer, count, false)
 #define MRM_ZEROS(ctx, pointer, count) MRM_ALLOCATE(ctx, pointer, count, true)
+
+#define MRM_GROW(ctx, pointer, capacity, count)                                \
+  do {                                                                         \
+    if ((count) > (capacity)) {                                                \
+      (pointer) =                                                              \
+          mrm_grow(ctx, pointer, &(capacity), count, sizeof *(pointer));       \
+      if ((pointer) == NULL) {                                                 \
+        return MRM_LIMIT;                                                      \
+      }                                                                        \
+    }                                                                          \
+  } while (0)
 
 static inline int64_t mrm_min(int64_t a, int64_t b) { return a < b ? a : b; }
 static inline int64_t mrm_max(int64_t a, int64_t b) { return a > b ? a : b; }

@@ -22,6 +22,13 @@ void mrm_aligned_free(void *pointer);
 // Doubles in the widest vector that this processor and this build support.
 int mrm_widest_vector(void);
 
+// Each kernel*.c is compiled once for each width.
+#ifndef MRM_WIDTH
+#define MRM_WIDTH 2
+#endif
+#define MRM_JOIN(name, width) name##_##width
+#define MRM_NAME(name, width) MRM_JOIN(name, width)
+
 // Subnormal numbers can cost a hundred times the cycles.  This makes the
 // calling thread treat them as zero, and returns the mode to restore.  Nothing
 // that can unwind may run between the two calls.

@@ -21,7 +21,8 @@ static bool columns_balance(const mrm_sparse *Q) {
     for (int64_t e = Q->start[j]; e < Q->start[j + 1]; e++) {
       others += Q->row[e] == j ? 0 : Q->value[e];
     }
-    if (!balances(diagonal_entry(Q, j), others)) {
+    // Only a hint hangs on this, so single precision passes too.
+    if (!(fabs(diagonal_entry(Q, j) + others) <= 1e-5 * others)) {
       return false;
     }
   }
@@ -38,7 +39,7 @@ static mrm_status explain_row(mrm_context *ctx, const mrm_markov *model,
                     "sum to %g; both must be finite",
                     i + 1, diagonal, exit);
   }
-  if (columns_balance(&model->Q)) {
+  if (fabs(diagonal + exit) > 1e-5 * exit && columns_balance(&model->Q)) {
     return MRM_FAIL(ctx, MRM_MODEL,
                     "row %" PRId64 " of Q sums to %g, but its columns sum to "
                     "zero: Q looks transposed; pass Q', with Q(i,j) the rate "

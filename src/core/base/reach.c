@@ -4,39 +4,8 @@
 
 #include <string.h>
 
+#include "base/graph.h"
 #include "base/poisson.h"
-
-// The pattern of Q by rows, which a search along the transitions needs.
-typedef struct {
-  int64_t *start;
-  int32_t *target;
-} successors;
-
-static mrm_status find_successors(mrm_context *ctx, const mrm_sparse *Q,
-                                  successors *next) {
-  const int64_t n = Q->columns;
-  // Counts are stored two places ahead; filling then moves them into place.
-  MRM_ZEROS(ctx, next->start, n + 2);
-  MRM_NEW(ctx, next->target, Q->start[n]);
-  for (int64_t j = 0; j < n; j++) {
-    for (int64_t e = Q->start[j]; e < Q->start[j + 1]; e++) {
-      next->start[Q->row[e] + 2] += Q->value[e] > 0;
-    }
-    mrm_work(ctx, 1 + Q->start[j + 1] - Q->start[j]);
-  }
-  for (int64_t i = 2; i < n + 2; i++) {
-    next->start[i] += next->start[i - 1];
-  }
-  for (int64_t j = 0; j < n; j++) {
-    for (int64_t e = Q->start[j]; e < Q->start[j + 1]; e++) {
-      if (Q->value[e] > 0) {
-        next->target[next->start[Q->row[e] + 1]++] = (int32_t)j;
-      }
-    }
-    mrm_work(ctx, 1 + Q->start[j + 1] - Q->start[j]);
-  }
-  return MRM_OK;
-}
 
 typedef struct {
   const mrm_markov *model;
@@ -63,8 +32,8 @@ static double fastest_exit(const search *s, int64_t first) {
 
 // Expands level after level, and sets levels, closed and horizon.
 static mrm_status explore(mrm_context *ctx, search *s, mrm_reach *reach) {
-  successors next = {0};
-  MRM_TRY(find_successors(ctx, &s->model->Q, &next));
+  mrm_graph next;
+  MRM_TRY(mrm_graph_of(ctx, &s->model->Q, false, &next));
   const int64_t entries = next.start[s->model->n];
   int64_t needed = steps_needed(s, s->bits);
   int64_t depth = 0;
@@ -101,8 +70,7 @@ static mrm_status explore(mrm_context *ctx, search *s, mrm_reach *reach) {
   if (reach->closed && (2 * depth < needed || s->count < 1024)) {
     reach->horizon = INT64_MAX;
   }
-  mrm_free(ctx, next.start);
-  mrm_free(ctx, next.target);
+  mrm_graph_free(ctx, &next);
   return MRM_OK;
 }
 

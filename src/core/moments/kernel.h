@@ -14,6 +14,7 @@
 #ifndef MRM_KERNEL_H
 #define MRM_KERNEL_H
 
+#include "base/machine.h"
 #include "moments/chain.h"
 
 // Rewards are scaled so that no moment exceeds M_0.  Putting that near the top
@@ -41,12 +42,5 @@ mrm_kernel mrm_kernel_1, mrm_kernel_2, mrm_kernel_4, mrm_kernel_8;
 
 // The same in double-double, for any number of lanes.
 mrm_kernel mrm_kernel_dd_1, mrm_kernel_dd_2, mrm_kernel_dd_4, mrm_kernel_dd_8;
-
-// Each kernel source is compiled once for each width.
-#ifndef MRM_WIDTH
-#define MRM_WIDTH 2
-#endif
-#define MRM_JOIN(name, width) name##_##width
-#define MRM_NAME(name, width) MRM_JOIN(name, width)
 
 #endif
