@@ -61,16 +61,8 @@ function m = mrm_model (Q, varargin)
     error ("mrm:usage", ["mrm_model: call as mrm_model (Q, R, ...) or ", ...
                          "mrm_model (M, OPTION, VALUE, ...)"]);
   endif
-  if (! is_real_array (Q))
-    error ("mrm:argument", "mrm_model: Q is %s, but must be a real matrix",
-           describe (Q));
-  elseif (isempty (Q) || ! issquare (Q))
-    error ("mrm:model", "mrm_model: Q is %s, but must be square and not empty",
-           describe (Q));
-  endif
-
   rounded = isa (Q, "single");
-  Q = sparse (double (Q));
+  Q = check_square ("mrm_model", "Q", Q);
   ## Rows in single precision balance only to single precision.
   if (! any (diag (Q) != 0)
       || (rounded && all (abs (sum (Q, 2)) <= -1e-5 * diag (Q))))

@@ -7,26 +7,27 @@ function m = check_model (caller, m)
   if (! (isstruct (m) && isscalar (m) && isfield (m, "kind")))
     error ("mrm:model", "%s: M is %s, not a model; make one with mrm_model",
            caller, describe (m));
-  elseif (! strcmp (m.kind, "markov"))
-    error ("mrm:model", "%s: the field kind of M must be \"markov\"", caller);
+  elseif (! (ischar (m.kind)
+             && any (strcmp (m.kind, {"markov", "semimarkov"}))))
+    refuse (caller, m, "kind", "\"markov\" or \"semimarkov\"");
   endif
-  fields = {"Q", "reward", "impulses", "initial", "labels", "variables", ...
-            "names"};
+  markov = strcmp (m.kind, "markov");
+  fields = {merge(markov, "Q", "P"), "reward", "impulses", "initial", ...
+            "labels", "variables", "names"};
   if (! all (isfield (m, fields)))
-    error ("mrm:model", "%s: M lacks the field %s; make it with mrm_model",
-           caller, fields{find(! isfield (m, fields), 1)});
+    lacks (caller, m, fields);
   endif
 
-  numbers = {m.Q, m.reward, m.impulses, m.initial};
+  numbers = {m.(fields{1}), m.reward, m.impulses, m.initial};
   if (! (all (cellfun ("isclass", numbers, "double")
               & cellfun ("isreal", numbers))
-         && issparse (m.Q) && ! issparse (m.reward)
+         && issparse (numbers{1}) && ! issparse (m.reward)
          && ! issparse (m.impulses) && ! issparse (m.initial)))
-    m = convert (caller, m, fields(1:4));
+    m = convert (caller, m, fields(1:4), [true false false false]);
   endif
-  n = rows (m.Q);
-  if (n == 0 || columns (m.Q) != n)
-    refuse (caller, m, "Q", "a square matrix");
+  n = rows (numbers{1});
+  if (n == 0 || columns (numbers{1}) != n)
+    refuse (caller, m, fields{1}, "a square matrix");
   elseif (! (isvector (m.reward) && numel (m.reward) == n))
     refuse (caller, m, "reward", sprintf ("a vector of %d rates", n));
   elseif (! (isvector (m.initial) && numel (m.initial) == n))
@@ -44,14 +45,48 @@ function m = check_model (caller, m)
   endif
   m.reward = m.reward(:);
   m.initial = m.initial(:)';
+  if (! markov)
+    m = check_holding_times (caller, m, n);
+  endif
 endfunction
 
-function m = convert (caller, m, fields)
+function m = check_holding_times (caller, m, n)
+  fields = {"index", "stretch", "laws"};
+  if (! all (isfield (m, fields)))
+    lacks (caller, m, fields);
+  endif
+  by_state = isvector (m.index) && numel (m.index) == n;
+  m = convert (caller, m, fields(1:2), [! by_state, false]);
+  if (by_state)
+    m.index = m.index(:);
+  elseif (! size_equal (m.index, m.P))
+    refuse (caller, m, "index", sprintf ("%dx1 or %dx%d", n, n, n));
+  endif
+  if (! (isvector (m.stretch) && numel (m.stretch) == n))
+    refuse (caller, m, "stretch", sprintf ("a vector of %d factors", n));
+  elseif (! iscell (m.laws))
+    refuse (caller, m, "laws", "a cell of laws");
+  elseif (! isempty (m.impulses))
+    error ("mrm:unsupported", ["%s: a semi-Markov model takes no impulses; ", ...
+                               "pay through a state with a fixed delay"],
+           caller);
+  endif
+  m.stretch = m.stretch(:);
+  m.laws = m.laws(:);
+endfunction
+
+function lacks (caller, m, fields)
+  error ("mrm:model", "%s: M lacks the field %s; make it with %s",
+         caller, fields{find(! isfield (m, fields), 1)},
+         merge (strcmp (m.kind, "markov"), "mrm_model", "mrm_semimarkov"));
+endfunction
+
+function m = convert (caller, m, fields, is_sparse)
   for i = 1:numel (fields)
     value = m.(fields{i});
     if (! (is_real_array (value) && ismatrix (value)))
       refuse (caller, m, fields{i}, "a real matrix");
-    elseif (i == 1)
+    elseif (is_sparse(i))
       m.(fields{i}) = sparse (double (value));
     else
       m.(fields{i}) = full (double (value));

@@ -29,6 +29,10 @@ function m = set_model_options (caller, m, args, allowed)
       case "reward"
         m.reward = check_reward (caller, "\"reward\"", value, n);
       case "impulse"
+        if (! strcmp (m.kind, "markov"))
+          error ("mrm:unsupported", "%s: only Markov models take impulses",
+                 caller);
+        endif
         m.impulses = impulse_table (caller, m.Q, value);
     endswitch
   endfor

@@ -8,6 +8,10 @@
 static mrm_status check(mrm_context *ctx, const mxArray *const in[],
                         mxArray *out[]) {
   (void)out;
+  if (mrm_field_is(in[1], "kind", "semimarkov")) {
+    mrm_process process;
+    return mrm_get_process(ctx, in[1], in[0], &process);
+  }
   mrm_markov model;
   return mrm_get_markov(ctx, in[1], in[0], &model);
 }

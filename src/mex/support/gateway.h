@@ -13,7 +13,7 @@
 
 #include <mex.h>
 
-#include "base/markov.h"
+#include "semimarkov/process.h"
 
 enum { mrm_most_outputs = 8 };
 
@@ -63,6 +63,10 @@ mrm_status mrm_get_start(mrm_context *ctx, const mxArray *model,
 // A checked view of a Markov model, with its start.
 mrm_status mrm_get_markov(mrm_context *ctx, const mxArray *model,
                           const mxArray *options, mrm_markov *view);
+
+// The same for a model of either kind.
+mrm_status mrm_get_process(mrm_context *ctx, const mxArray *model,
+                           const mxArray *options, mrm_process *process);
 
 // An array of zeros, counted against the memory limit.
 mrm_status mrm_put_doubles(mrm_context *ctx, int64_t rows, int64_t columns,

@@ -1,0 +1,14 @@
+## SPDX-License-Identifier: GPL-3.0-or-later
+
+## The square real matrix A as a sparse matrix of doubles.
+
+function A = check_square (caller, argname, A)
+  if (! is_real_array (A))
+    error ("mrm:argument", "%s: %s is %s, but must be a real matrix",
+           caller, argname, describe (A));
+  elseif (isempty (A) || ! issquare (A))
+    error ("mrm:model", "%s: %s is %s, but must be square and not empty",
+           caller, argname, describe (A));
+  endif
+  A = sparse (double (A));
+endfunction
