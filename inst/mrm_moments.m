@@ -10,6 +10,11 @@
 ## @var{M}(i,j) is moment j at time @var{t}(i), for the orders 1 to @var{k}, at
 ## most 64.  One pass serves all the times, in any order.
 ##
+## t = Inf gives the total until absorption, that is, until the model reaches
+## states in which it can earn no more.  Where the total may be infinite, so are
+## its moments; odd ones are -Inf if it falls without bound, and NaN if it can
+## go either way.  A semi-Markov model needs t = Inf or phase-type laws.
+##
 ## @table @asis
 ## @item @qcode{"type"}
 ## @qcode{"raw"} (default): E[Y^j].  @qcode{"central"}: the mean, the variance,
@@ -27,8 +32,13 @@
 ## @var{M}(i,j,s) is for the start state s, and @qcode{"tol"} refers to the
 ## largest of these.
 ##
+## @item @qcode{"given"}
+## @qcode{"finite"} conditions on a finite total, whose probability is
+## @var{info}.finite.
+##
 ## @item @qcode{"method"}
-## @qcode{"auto"} (default) or @qcode{"uniformization"}.
+## @qcode{"auto"} (default); @qcode{"uniformization"} at finite times;
+## @qcode{"elimination"} at t = Inf.
 ##
 ## @item @qcode{"threads"}, @qcode{"memory"}, @qcode{"width"}
 ## Upper limits on the threads (default: all processors), the bytes of memory
@@ -54,7 +64,8 @@
 ## @end group
 ## @end example
 ##
-## Reference: Telek and Racz (1999), with a corrected error bound.
+## References: Telek and Racz (1999), with a corrected error bound; Ciardo,
+## Marie, Sericola and Trivedi (1988).
 ##
 ## @seealso{mrm_model, mrm_transient, mrm_plot}
 ## @end deftypefn
@@ -66,33 +77,23 @@ function [M, info] = mrm_moments (m, t, k, varargin)
   m = check_model ("mrm_moments", m);
   t = check_times ("mrm_moments", "T", t);
   k = check_order ("mrm_moments", "K", k);
-  [options, given] = solver_options ("mrm_moments", m, varargin,
-                                     {"auto", "uniformization"},
-                                     "type", "raw", "width", 8);
-  if (any (strcmp (given, "type")))
-    types = {"raw", "central", "normalized", "normalised"};
-    choice = choose_name ("mrm_moments", "\"type\"", options.type, types);
-    options.type = types{min(choice, 3)};
-  endif
-  if (any (strcmp (given, "width")))
-    options.width = check_number ("mrm_moments", "\"width\"", options.width,
-                                  @(x) any (x == [1 2 4 8]), "1, 2, 4 or 8");
-  endif
+  options = moment_options ("mrm_moments", m, varargin,
+                            {"auto", "uniformization", "elimination"},
+                            {"raw", "central", "normalized"});
 
-  [M, bound, info, met] = __mrm_moments__ (options, m, t, k);
-  info.method = "uniformization";
-  info.error = bound;
-  info.certified = true;
-  if (! met)
-    if (! all (isfinite (M(:))))
-      advice = "a moment overflows, so use a larger unit of reward";
-    elseif (strcmp (options.type, "central") && size (M, 3) > 1)
-      ## One shift of the rewards cannot centre means that lie far apart.
-      advice = "ask for one start state at a time, or lower the order";
-    else
-      advice = "raise \"tol\" or lower the order";
+  endless = (t == Inf);
+  if (! any (endless))
+    [M, info, met] = moments_finite (options, m, t, k);
+  else
+    [M, info, met] = moments_total (options, m, nnz (endless), k);
+    if (! all (endless))
+      [early, first, early_met] = moments_finite (options, m, t(! endless), k);
+      [M, info] = join_results (endless, early, first, M, info);
+      met &= early_met;
     endif
-    warn_accuracy (options, bound, advice);
+  endif
+  if (! met)
+    warn_moments (options, M, info.error);
   endif
 endfunction
 

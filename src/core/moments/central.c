@@ -10,13 +10,6 @@
 
 enum { size = MRM_MAX_ORDER + 1 };
 
-// One time and start: index k has order k, in the sweep's units.
-typedef struct {
-  int order;
-  mrm_dd moment[size];
-  double error[size];
-} table;
-
 // Rounding errors made in order j reach order k multiplied by C(k,j) and by the
 // (k-j)-th power of what was earned before.  By Hoelder's inequality that
 // product is at most the even moment of order k, or the mean of its neighbours.
@@ -52,27 +45,6 @@ static void find_errors(const mrm_pass *pass, const mrm_chain *chain, int64_t j,
   }
 }
 
-// mu_k = sum_j C(k,j) z_j (-z_1)^(k-j), by Pascal's rule.  The mean stays in
-// entry 1.  Its own error moves mu_k by k mu_(k-1) times that error.
-static void centre(table *z) {
-  const mrm_dd mean = z->moment[1];
-  const double mean_error = z->error[1];
-  const mrm_dd step = dd_scale(mean, -1 / MRM_ONE);
-  const double reach = fabs(step.hi) + mean_error / MRM_ONE;
-  for (int round = 1; round <= z->order; round++) {
-    for (int k = z->order; k >= round; k--) {
-      z->moment[k] = dd_add(z->moment[k], dd_multiply(step, z->moment[k - 1]));
-      z->error[k] += reach * z->error[k - 1];
-    }
-  }
-  for (int k = 2; k <= z->order; k++) {
-    z->error[k] += k * (mean_error / MRM_ONE) *
-                   (fabs(z->moment[k - 1].hi) + z->error[k - 1]);
-  }
-  z->moment[1] = mean;
-  z->error[1] = mean_error;
-}
-
 static void keep_best(const mrm_moment_job *job, int64_t to, double value,
                       double error) {
   error += MRM_UNIT * fabs(value);
@@ -93,15 +65,14 @@ static void record(mrm_context *ctx, const mrm_pending *pending,
   const bool certain =
       chain->weight == NULL && end->entry == 0 && end->payment == 0;
   const double offset = pass->variant.shift * pending->t[j];
-  table z = {.order = (int)mrm_min(pass->variant.order, job->order)};
+  mrm_moment_table z = {.order = (int)mrm_min(pass->variant.order, job->order)};
   for (int64_t s = 0; s < pass->starts; s++) {
     for (int k = 0; k <= z.order; k++) {
       z.moment[k] =
           k == 0 ? dd_of(MRM_ONE) : mrm_pass_sum(pass, j - first, s, k);
       z.error[k] = error[k];
     }
-    centre(&z);
-    z.moment[2].hi = mrm_greater(0, z.moment[2].hi);
+    mrm_centre(&z);
     for (int k = 1; k <= z.order; k++) {
       double value = mrm_pass_unscale(pass, z.moment[k].hi, k, 1, 0);
       double bound = mrm_pass_unscale(pass, z.error[k], k, 1, 0);

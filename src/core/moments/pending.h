@@ -5,8 +5,7 @@
 #ifndef MRM_PENDING_H
 #define MRM_PENDING_H
 
-#include <float.h>
-
+#include "base/centre.h"
 #include "moments/moments.h"
 
 typedef struct {
@@ -34,11 +33,6 @@ static inline int64_t mrm_result_index(const mrm_pending *pending, int64_t j,
   const int64_t start =
       job->series.model->start.all ? job->series.chain.reach.state[row] : 0;
   return pending->place[j] + job->times * (k - 1 + job->order * start);
-}
-
-// An error below the least normal double cannot be improved on.
-static inline bool mrm_within(double error, double tol, double size) {
-  return error < DBL_MIN || (error <= tol * size && error <= DBL_MAX);
 }
 
 #endif
