@@ -14,7 +14,7 @@ OBJ = $(OUT)/obj
 # arithmetic needs each operation rounded as written, hence no contraction.
 MRM_CFLAGS = -std=c11 -fopenmp -fexceptions -ffp-contract=off \
   -fno-semantic-interposition -Wall -Wextra -Wconversion -Icore -I. \
-  $(EXTRA_CFLAGS)
+  -MMD -MP $(EXTRA_CFLAGS)
 MRM_LIBS = -lamd -lbtf -lm
 
 WIDTHS = 1 2 4 8
@@ -30,7 +30,6 @@ endif
 
 KERNELS = $(wildcard core/*/kernel*.c)
 SOURCES = $(filter-out $(KERNELS),$(wildcard core/*/*.c mex/support/*.c))
-HEADERS = $(wildcard core/*/*.h mex/support/*.h)
 OBJECTS = $(SOURCES:%.c=$(OBJ)/%.o) \
   $(foreach w,$(WIDTHS),$(KERNELS:%.c=$(OBJ)/%_$(w).o))
 GATEWAYS = $(patsubst mex/%.c,$(OUT)/%.mex,$(wildcard mex/*.c))
@@ -39,12 +38,12 @@ GATEWAYS = $(patsubst mex/%.c,$(OUT)/%.mex,$(wildcard mex/*.c))
 .SECONDARY:
 all: $(GATEWAYS)
 
-$(OBJ)/%.o: %.c $(HEADERS)
+$(OBJ)/%.o: %.c
 	@mkdir -p $(@D)
 	$(MKOCTFILE) --mex $(MRM_CFLAGS) -c -o $@ $<
 
 define kernel_rule
-$(OBJ)/%_$(1).o: %.c $(HEADERS)
+$(OBJ)/%_$(1).o: %.c
 	@mkdir -p $$(@D)
 	$(MKOCTFILE) --mex $$(MRM_CFLAGS) $(ISA_$(1)) -DMRM_WIDTH=$(1) \
 	  $$(if $$(filter %_dd.c,$$<),,-ffp-contract=fast) -c -o $$@ $$<
@@ -59,6 +58,8 @@ $(OBJ)/libmrm.a: $(OBJECTS)
 $(OUT)/%.mex: $(OBJ)/mex/%.o $(OBJ)/libmrm.a
 	$(MKOCTFILE) --mex -fopenmp $(EXTRA_LDFLAGS) -o $@ $< -L$(OBJ) -lmrm \
 	  $(MRM_LIBS)
+
+-include $(wildcard $(OBJ)/*/*.d $(OBJ)/*/*/*.d)
 
 clean:
 	rm -rf $(OBJ) $(OUT)/*.mex
