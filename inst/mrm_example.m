@@ -6,7 +6,7 @@
 ##   @var{value}, @dots{})
 ## @deftypefnx {} {} mrm_example ()
 ## @deftypefnx {} {@var{list} =} mrm_example ()
-## Build a Markov reward model from the literature.
+## Build a Markov or semi-Markov reward model from the literature.
 ##
 ## @table @asis
 ## @item @qcode{"telek_racz_1"}
@@ -20,6 +20,21 @@
 ## @item @qcode{"castella"}
 ## Processors behind a chain of buffer stages, 34 states.  The reward is the
 ## time for which the system is up.
+##
+## @item @qcode{"ciardo_running"}
+## A semi-Markov system that recovers in a fixed time, unless a second fault
+## comes first.  It earns 1 while up and @qcode{"gamma"} while recovering.
+##
+## @item @qcode{"ciardo_repairs"}
+## A semi-Markov system that is given up at its failure number @qcode{"k"}.
+##
+## @item @qcode{"ciardo_mm2k"}
+## An M/M/2/K queue whose servers fail, 23 states.  The reward is the work done
+## until both are down.
+##
+## @item @qcode{"ciardo_ibm3081"}
+## A measured IBM 3081, semi-Markov with 15 states.  Three of them earn nothing,
+## or, with the parameter @qcode{"n"}, about 10^-n a visit.
 ## @end table
 ##
 ## Sizes and rates are parameters, whose defaults give the published model.
@@ -38,7 +53,9 @@
 ##
 ## References: M. Telek and S. Racz, @cite{Numerical analysis of large Markov
 ## reward models} (1999); F. Castella, G. Dujardin and B. Sericola,
-## @cite{Moments analysis in Markov reward models} (2007).
+## @cite{Moments analysis in Markov reward models} (2007); G. Ciardo,
+## R. Marie, B. Sericola and K. Trivedi, @cite{Performability analysis using
+## semi-Markov reward process} (1988).
 ## @seealso{mrm_model, mrm_moments, mrm_plot}
 ## @end deftypefn
 

@@ -2,7 +2,7 @@
 
 ## The struct of an example's parameters, from their descriptions PARAMETERS
 ## and the user's name/value pairs ARGS.  A "count" is a positive integer; a
-## "rate" is finite and not negative.
+## "rate" is finite and not negative; a "positive" is finite and above zero.
 
 function p = example_parameters (parameters, args)
   defaults = cell2struct ({parameters.default}, {parameters.name}, 2);
@@ -29,6 +29,9 @@ function value = check_value (parameter, value)
     case "rate"
       valid = value >= 0;
       demand = "finite and not negative";
+    case "positive"
+      valid = value > 0;
+      demand = "finite and positive";
   endswitch
   if (! (valid && isfinite (value)))
     error ("mrm:argument", "mrm_example: \"%s\" is %g, but must be %s",

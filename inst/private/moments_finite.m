@@ -6,6 +6,9 @@ function [M, info, met] = moments_finite (options, m, t, k)
   if (strcmp (options.method, "elimination"))
     error ("mrm:unsupported", "%s: \"elimination\" is for t = Inf; use \"auto\"",
            options.caller);
+  elseif (strcmp (m.kind, "semimarkov"))
+    [M, info, met] = moments_expanded (options, m, t, k);
+    return;
   endif
   [M, bound, info, met] = __mrm_moments__ (options, m, t, k);
   info.method = "uniformization";

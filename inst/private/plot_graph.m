@@ -11,12 +11,19 @@ function h = plot_graph (m, varargin)
     error ("mrm:usage", "mrm_plot: \"graph\" takes no further arguments");
   endif
   n = numel (m.reward);
+  markov = strcmp (m.kind, "markov");
   if (n > most_states)
     error ("mrm:limit", ["mrm_plot: \"graph\" draws at most %d states, ", ...
-                         "but M has %d; try spy (M.Q)"], most_states, n);
+                         "but M has %d; try spy (M.%s)"],
+           most_states, n, merge (markov, "Q", "P"));
   endif
 
-  labels = transition_labels (m);
+  __mrm_check__ (struct ("caller", "mrm_plot"), m);
+  if (markov)
+    labels = transition_labels (m);
+  else
+    labels = jump_labels (m);
+  endif
   linked = ! cellfun ("isempty", labels);
   z = graph_layout (linked);
 
@@ -82,6 +89,17 @@ function labels = transition_labels (m)
                                      row(3:4));
   endfor
   labels = regexprep (labels, '^, ', "");
+endfunction
+
+## The same for a semi-Markov model: the probability and the law's name.
+function labels = jump_labels (m)
+  [G, state, law] = split_by_law (m);
+  [row, to, p] = find (G);
+  labels = repmat ({""}, size (m.P));
+  for e = 1:numel (row)
+    labels{state(row(e)),to(e)} = sprintf ("%.4g %s", p(e),
+                                           m.laws{law(row(e))}.name);
+  endfor
 endfunction
 
 ## The way from the disc at A to that at B.  If there is a way BACK, it bends to

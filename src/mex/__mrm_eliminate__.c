@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// [R, kept, info] = __mrm_eliminate__ (options, W, removed, G) sends the flows
+// in the rows of G through the states of the logical mask `removed`, whose rows
+// of W hold rates or probabilities; see eliminate.h.  W and G are sparse.  R
+// has a column for each state in `kept`, which includes those of closed classes
+// that were to be removed: they are kept(removed(kept)).  info.memory is the
+// peak use in bytes.
+
+#include <math.h>
+#include <string.h>
+
+#include "mex/support/gateway.h"
+#include "semimarkov/eliminate.h"
+
+static mrm_status check_finite(mrm_context *ctx, const mrm_sparse *matrix,
+                               const char *name) {
+  for (int64_t e = 0; e < matrix->start[matrix->columns]; e++) {
+    if (!isfinite(matrix->value[e])) {
+      return MRM_FAIL(ctx, MRM_ARGUMENT, "%s must be finite", name);
+    }
+  }
+  return MRM_OK;
+}
+
+static mrm_status get_sources(mrm_context *ctx, const mxArray *array, int64_t n,
+                              mrm_sparse *sources) {
+  if (!mxIsSparse(array) || !mxIsDouble(array) || mxIsComplex(array) ||
+      (int64_t)mxGetN(array) != n || mxGetM(array) > MRM_MAX_STATES) {
+    return MRM_FAIL(ctx, MRM_ARGUMENT,
+                    "G must be real and sparse, with a column for each state "
+                    "and at most 2^31 - 1 rows");
+  }
+  *sources =
+      (mrm_sparse){(int64_t)mxGetM(array), n, (const int64_t *)mxGetJc(array),
+                   (const int64_t *)mxGetIr(array), mxGetPr(array)};
+  return check_finite(ctx, sources, "G");
+}
+
+static mrm_status get_mask(mrm_context *ctx, const mxArray *array, int64_t n,
+                           bool **mask) {
+  if (!mxIsLogical(array) || mxIsSparse(array) ||
+      (int64_t)mxGetNumberOfElements(array) != n) {
+    return MRM_FAIL(ctx, MRM_ARGUMENT,
+                    "REMOVED must be a full logical mask of the states");
+  }
+  MRM_NEW(ctx, *mask, n);
+  const mxLogical *given = mxGetLogicals(array);
+  for (int64_t i = 0; i < n; i++) {
+    (*mask)[i] = given[i] != 0;
+  }
+  return MRM_OK;
+}
+
+static mrm_status put_sparse(mrm_context *ctx, const mrm_sparse *matrix,
+                             mxArray **array) {
+  const int64_t count = matrix->start[matrix->columns];
+  // Octave copies each result once more when the gateway returns.
+  MRM_TRY(mrm_reserve(ctx, 32 * (double)count + 16 * (double)matrix->columns));
+  *array = mxCreateSparse((mwSize)matrix->rows, (mwSize)matrix->columns,
+                          (mwSize)mrm_max(count, 1), mxREAL);
+  memcpy(mxGetJc(*array), matrix->start,
+         (size_t)(matrix->columns + 1) * sizeof(int64_t));
+  memcpy(mxGetIr(*array), matrix->row, (size_t)count * sizeof(int64_t));
+  memcpy(mxGetPr(*array), matrix->value, (size_t)count * sizeof(double));
+  return MRM_OK;
+}
+
+static mrm_status eliminate(mrm_context *ctx, const mxArray *const in[],
+                            mxArray *out[]) {
+  mrm_sparse weights;
+  mrm_sparse sources;
+  mrm_sparse result;
+  bool *removed = NULL;
+  MRM_TRY(mrm_get_square(ctx, in[1], "W", &weights));
+  MRM_TRY(check_finite(ctx, &weights, "W"));
+  MRM_TRY(get_mask(ctx, in[2], weights.rows, &removed));
+  MRM_TRY(get_sources(ctx, in[3], weights.rows, &sources));
+  MRM_TRY(mrm_eliminate(ctx, &weights, &sources, removed, &result));
+
+  double *kept = NULL;
+  MRM_TRY(put_sparse(ctx, &result, &out[0]));
+  MRM_TRY(mrm_put_doubles(ctx, result.columns, 1, 1, &out[1], &kept));
+  for (int64_t i = 0; i < weights.rows; i++) {
+    if (!removed[i]) {
+      *kept++ = (double)(i + 1);
+    }
+  }
+  mrm_put_number(&out[2], "memory", ctx->peak_bytes);
+  return MRM_OK;
+}
+
+void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
+  mrm_gateway(eliminate, 4, nlhs, plhs, nrhs, prhs);
+}
