@@ -73,7 +73,7 @@ function m = mrm_semimarkov (P, laws, r, varargin)
     m.stretch = repmat (m.stretch, n, 1);
   endif
   m.reward = check_reward (caller, "R", r, n);
-  own = repelem (ismember (given, {"index", "stretch"}), 2);
+  own = repelem (ismember (given(:)', {"index", "stretch"}), 1, 2);
   m = set_model_options (caller, check_model (caller, m), varargin(! own), {});
 endfunction
 

@@ -377,6 +377,7 @@ mrm_status mrm_get_laws(mrm_context *ctx, const mxArray *cell,
     const mrm_status status =
         read_law(&r, mxGetCell(cell, (mwIndex)i), 0, &all[i]);
     if (status != MRM_OK) {
+      *count = i;
       return locate(ctx, status, "law", i);
     }
   }

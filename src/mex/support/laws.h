@@ -10,7 +10,8 @@
 
 #include "semimarkov/law.h"
 
-// A cell of laws.  A fault is MRM_MODEL, with a message that starts "law N: ".
+// A cell of laws.  A fault is MRM_MODEL, with a message that starts "law N: ";
+// *count is then the number of laws before it.
 mrm_status mrm_get_laws(mrm_context *ctx, const mxArray *cell,
                         const mrm_law **laws, int64_t *count);
 
