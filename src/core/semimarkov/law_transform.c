@@ -62,7 +62,13 @@ static mrm_law_pair uniform(double width, double complex s) {
 
 // With E and U the transforms of the uncut law and of the uniform one on
 // [0, T], and g = rate T / (exp(rate T) - 1), the value is E + (1 - E) g U.
+// Its terms cancel near the pole of E, where U(rate + s) / U(rate) takes over.
 static mrm_law_pair truncexp(const mrm_law *law, double complex s) {
+  if (cabs(law->a + s) < law->a / 2) {
+    const double complex value = uniform(law->b, law->a + s).value /
+                                 creal(uniform(law->b, law->a).value);
+    return (mrm_law_pair){value, 1 - value};
+  }
   const double x = fmin(law->a * law->b, 700);
   const mrm_law_pair growth = uniform(x, -1);
   const double g = 1 / creal(growth.value);
