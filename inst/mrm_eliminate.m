@@ -77,12 +77,18 @@ endfunction
 
 function [e, kept] = eliminate_markov (options, m)
   earning = find (m.reward)(:);
-  [R, initial, kept] = pass_through (options, m, m.Q, m.Q(earning,:));
+  ## Indexing rows transposes a matrix, so the other rows are cleared first.
+  G = (diag (double (m.reward > 0)) * m.Q)(earning,:);
+  [R, initial, kept] = pass_through (options, m, m.Q, sparse (G));
   earns = m.reward(kept) > 0;
   pace = sparse (find (earns), 1:numel (earning), 1 ./ m.reward(earning),
                  numel (kept), numel (earning));
   e = new_model (with_diagonal (pace * R));
-  check_range (m, kept, isfinite (full (diag (e.Q))));
+  fits = isfinite (full (diag (e.Q)));
+  [row, ~, rate] = find (R);
+  lost = rate(:) >= realmin & rate(:) ./ m.reward(earning(row(:))) < realmin;
+  fits(find (earns)(row(lost))) = false;
+  check_range (m, kept, fits);
   e.reward = double (earns);
   e.initial = initial;
 endfunction
@@ -127,7 +133,7 @@ function check_range (m, kept, fits)
   bad = kept(find (! fits, 1));
   if (! isempty (bad))
     error ("mrm:limit", ["mrm_eliminate: the reward rate %g of state %d is ", ...
-                         "too small to be a clock; use a smaller unit of ", ...
+                         "too extreme to be a clock; use another unit of ", ...
                          "reward"], m.reward(bad), bad);
   endif
 endfunction

@@ -67,10 +67,9 @@ endfunction
 
 ## Law K of M, which STATE uses; 0 stands for a stay without end.
 function form = phase_form (caller, m, k, state)
-  alpha = 1;
-  T = 0;
+  [alpha, T, exits, atom] = deal (1, 0, 0, 0);
   if (k > 0)
-    [alpha, T, ok] = law_phases (m.laws{k}, caller);
+    [alpha, T, ok, exits, atom] = law_phases (m.laws{k}, caller);
     if (! ok)
       error ("mrm:unsupported",
              ["%s: the \"%s\" law of state %d has no phase-type form; ", ...
@@ -79,13 +78,6 @@ function form = phase_form (caller, m, k, state)
              caller, m.laws{k}.name, state);
     endif
   endif
-  ## The exits and the atom are differences, so rounding must not create any.
-  T = sparse (T);
-  leaving = -full (diag (T)(:));
-  exits = -full (sum (T, 2));
-  exits(exits <= eps * full (sum (T != 0, 2)) .* leaving) = 0;
-  atom = 1 - full (sum (alpha));
-  atom *= atom > 2 * eps * nnz (alpha);
   form = struct ("phases", numel (alpha), "alpha", alpha(:)', "atom", atom,
                  "rates", T .* (T > 0), "exits", exits);
 endfunction

@@ -2,15 +2,10 @@
 
 ## The phase-type form of a checked LAW: the row ALPHA, whose lack from 1 is an
 ## atom at 0, and the sparse T.  OK is false if there is none.  CALLER starts
-## the error for a form that is too large.
+## the error for a form that is too large.  The exit rates and the atom are
+## carried along, since to recover them from T and ALPHA would cancel.
 
-function [alpha, T, ok] = law_phases (law, caller = "mrm_law")
-  [alpha, T, ~, ~, ok] = form (law, caller);
-endfunction
-
-## The exit rates and the atom are carried along, since to recover them from T
-## and ALPHA would cancel.
-function [alpha, T, exits, atom, ok] = form (law, caller)
+function [alpha, T, ok, exits, atom] = law_phases (law, caller = "mrm_law")
   p = law.parameters;
   alpha = zeros (1, 0);
   T = sparse (0, 0);
@@ -74,7 +69,7 @@ function [alpha, T, exits, atom, ok] = combine (law, caller)
   forms = cell (numel (parts), 4);
   phases = entries = 0;
   for i = 1:numel (parts)
-    [alpha, T, exits, atom, ok] = form (parts{i}, caller);
+    [alpha, T, ok, exits, atom] = law_phases (parts{i}, caller);
     if (! ok)
       return;
     endif
