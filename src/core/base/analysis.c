@@ -175,17 +175,20 @@ static int32_t place_in(const mrm_analysis *a, const mrm_front *front,
 // A transition within a block belongs to the front that eliminates its earlier
 // end.  The first round counts, and the second fills.
 static void sort_edges(mrm_context *ctx, mrm_analysis *a, const int32_t *owner,
-                       int64_t *next) {
+                       bool linked, int64_t *next) {
   const mrm_graph *graph = a->graph;
   const bool filling = a->entry != NULL;
   int64_t links = 0;
   for (int64_t block = 0; block < a->parts.blocks; block++) {
     const int32_t first = a->parts.first[block];
+    if (!linked && a->parts.first[block + 1] == first + 1) {
+      continue;
+    }
     for (int32_t p = first; p < a->parts.first[block + 1]; p++) {
       const int32_t i = a->parts.state[p];
       for (int64_t e = graph->start[i]; e < graph->start[i + 1]; e++) {
         const int32_t q = a->parts.position[graph->target[e]];
-        if (q >= 0 && q < first) {
+        if (linked && q >= 0 && q < first) {
           if (filling) {
             a->link[links] = (mrm_link){e, q};
           }
@@ -205,8 +208,8 @@ static void sort_edges(mrm_context *ctx, mrm_analysis *a, const int32_t *owner,
   }
 }
 
-static mrm_status place_edges(mrm_context *ctx, mrm_analysis *a,
-                              int32_t *owner) {
+static mrm_status place_edges(mrm_context *ctx, mrm_analysis *a, int32_t *owner,
+                              bool linked) {
   int64_t *next = NULL;
   MRM_ZEROS(ctx, next, a->fronts + 1);
   MRM_ZEROS(ctx, a->link_start, a->parts.count + 1);
@@ -215,20 +218,21 @@ static mrm_status place_edges(mrm_context *ctx, mrm_analysis *a,
       owner[a->index[a->front[f].index + k]] = f;
     }
   }
-  sort_edges(ctx, a, owner, next);
+  sort_edges(ctx, a, owner, linked, next);
   for (int64_t f = 0; f < a->fronts; f++) {
     a->front[f + 1].entry = a->front[f].entry + next[f];
     next[f] = a->front[f].entry;
   }
   MRM_NEW(ctx, a->link, a->link_start[a->parts.count]);
   MRM_NEW(ctx, a->entry, a->front[a->fronts].entry);
-  sort_edges(ctx, a, owner, next);
+  sort_edges(ctx, a, owner, linked, next);
   mrm_free(ctx, next);
   return MRM_OK;
 }
 
-mrm_status mrm_analyse(mrm_context *ctx, const mrm_graph *graph,
-                       const bool *member, mrm_analysis *analysis) {
+static mrm_status analyse(mrm_context *ctx, const mrm_graph *graph,
+                          const bool *member, bool linked,
+                          mrm_analysis *analysis) {
   *analysis = (mrm_analysis){.graph = graph};
   MRM_TRY(mrm_components_find(ctx, graph, member, &analysis->parts));
   const mrm_components *parts = &analysis->parts;
@@ -244,10 +248,20 @@ mrm_status mrm_analyse(mrm_context *ctx, const mrm_graph *graph,
   MRM_NEW(ctx, b.waiting, most_fronts);
   MRM_TRY(find_fronts(ctx, &b));
   MRM_TRY(measure(ctx, analysis));
-  MRM_TRY(place_edges(ctx, analysis, b.stamp));
+  MRM_TRY(place_edges(ctx, analysis, b.stamp, linked));
   mrm_free(ctx, b.waiting);
   mrm_free(ctx, b.stamp);
   return MRM_OK;
+}
+
+mrm_status mrm_analyse(mrm_context *ctx, const mrm_graph *graph,
+                       const bool *member, mrm_analysis *analysis) {
+  return analyse(ctx, graph, member, true, analysis);
+}
+
+mrm_status mrm_analyse_blocks(mrm_context *ctx, const mrm_graph *graph,
+                              const bool *member, mrm_analysis *analysis) {
+  return analyse(ctx, graph, member, false, analysis);
 }
 
 void mrm_analysis_free(mrm_context *ctx, mrm_analysis *analysis) {

@@ -58,6 +58,10 @@ typedef struct {
 mrm_status mrm_analyse(mrm_context *ctx, const mrm_graph *graph,
                        const bool *member, mrm_analysis *analysis);
 
+// The same without the links between blocks: enough for mrm_solve_block.
+mrm_status mrm_analyse_blocks(mrm_context *ctx, const mrm_graph *graph,
+                              const bool *member, mrm_analysis *analysis);
+
 void mrm_analysis_free(mrm_context *ctx, mrm_analysis *analysis);
 
 #endif

@@ -25,6 +25,15 @@ static inline void add_numbers(int64_t width, double *to, const double *from) {
   }
 }
 
+// A memcpy of unknown size costs far more than the one number that it moves.
+static inline void copy_number(int64_t width, double *to, const double *from) {
+  if (width == 1) {
+    *to = *from;
+  } else {
+    memcpy(to, from, sizeof(mrm_batch));
+  }
+}
+
 double mrm_factor_bytes(const mrm_analysis *a, bool is_complex) {
   const int64_t numbers =
       mrm_solve_work(a) + a->largest * (a->largest + 1) + a->stack;
@@ -77,8 +86,8 @@ static int64_t enter_block(mrm_factor *factor) {
       }
     }
     for (int64_t e = a->link_start[p]; e < a->link_start[p + 1]; e++) {
-      memcpy(factor->link + e * w, factor->weight + a->link[e].edge * w,
-             bytes_of(factor, 1));
+      copy_number(w, factor->link + e * w,
+                  factor->weight + a->link[e].edge * w);
     }
     work += 16 * (1 + graph->start[i + 1] - graph->start[i]);
   }

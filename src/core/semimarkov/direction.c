@@ -29,17 +29,19 @@ static sketch sketch_of(int64_t number) {
   return s;
 }
 
-static void merge(sketch *to, sketch from) {
+static inline void merge(sketch *restrict to, const sketch *restrict from) {
+#pragma omp simd
   for (int k = 0; k < ranks; k++) {
-    to->least[k] = from.least[k] < to->least[k] ? from.least[k] : to->least[k];
+    to->least[k] =
+        from->least[k] < to->least[k] ? from->least[k] : to->least[k];
   }
 }
 
-// Gives the sketch to the block's positions, and returns the sum of its ranks.
-static float share(const mrm_components *parts, int64_t block, sketch s,
-                   sketch *all) {
+// Gives the sketch to the block's states, and returns the sum of its ranks.
+static inline float share(const mrm_components *parts, int64_t block, sketch s,
+                          sketch *all) {
   for (int64_t p = parts->first[block]; p < parts->first[block + 1]; p++) {
-    all[p] = s;
+    all[parts->state[p]] = s;
   }
   float sum = 0;
   for (int k = 0; k < ranks; k++) {
@@ -56,10 +58,7 @@ static sketch exits_of(mrm_context *ctx, const mrm_analysis *a, int64_t block,
   for (int64_t p = first; p < a->parts.first[block + 1]; p++) {
     const int32_t i = a->parts.state[p];
     for (int64_t e = graph->start[i]; e < graph->start[i + 1]; e++) {
-      const int32_t q = a->parts.position[graph->target[e]];
-      if (q < first) {
-        merge(&s, q < 0 ? sketch_of(graph->target[e]) : all[q]);
-      }
+      merge(&s, all + graph->target[e]);
     }
     mrm_work(ctx, 4 * (1 + graph->start[i + 1] - graph->start[i]));
   }
@@ -74,12 +73,12 @@ static sketch sources_of(mrm_context *ctx, const mrm_components *parts,
   for (int64_t p = parts->first[block]; p < end; p++) {
     const int32_t j = parts->state[p];
     for (int64_t e = sources->start[j]; e < sources->start[j + 1]; e++) {
-      merge(&s, sketch_of(sources->row[e]));
+      const sketch source = sketch_of(sources->row[e]);
+      merge(&s, &source);
     }
     for (int64_t e = weights->start[j]; e < weights->start[j + 1]; e++) {
-      const int32_t q = parts->position[weights->row[e]];
-      if (q >= end && weights->value[e] > 0) {
-        merge(&s, all[q]);
+      if (weights->value[e] > 0) {
+        merge(&s, all + weights->row[e]);
       }
     }
     mrm_work(ctx, 4 * (1 + weights->start[j + 1] - weights->start[j] +
@@ -92,13 +91,19 @@ mrm_status mrm_passage_directions(mrm_context *ctx, const mrm_analysis *a,
                                   const mrm_sparse *weights,
                                   const mrm_sparse *sources, bool **forward) {
   const mrm_components *parts = &a->parts;
-  sketch *all = NULL;
+  sketch *all = NULL; // by state; nothing until its block is reached
   float *exits = NULL;
   MRM_NEW(ctx, *forward, parts->blocks);
-  MRM_NEW(ctx, all, parts->count);
+  MRM_NEW(ctx, all, a->graph->n);
   MRM_NEW(ctx, exits, parts->blocks);
+  for (int64_t i = 0; i < a->graph->n; i++) {
+    all[i] = parts->position[i] < 0 ? sketch_of(i) : nothing;
+  }
   for (int64_t b = 0; b < parts->blocks; b++) {
     exits[b] = share(parts, b, exits_of(ctx, a, b, all), all);
+  }
+  for (int64_t i = 0; i < a->graph->n; i++) {
+    all[i] = nothing;
   }
   for (int64_t b = parts->blocks; b-- > 0;) {
     const sketch s = sources_of(ctx, parts, weights, sources, b, all);

@@ -222,7 +222,7 @@ mrm_status mrm_eliminate(mrm_context *ctx, const mrm_sparse *weights,
   mrm_analysis analysis;
   mrm_factor factor;
   bool *forward = NULL;
-  MRM_TRY(mrm_analyse(ctx, &graph, removed, &analysis));
+  MRM_TRY(mrm_analyse_blocks(ctx, &graph, removed, &analysis));
   MRM_TRY(mrm_passage_directions(ctx, &analysis, weights, sources, &forward));
   MRM_TRY(mrm_factor_real(ctx, &analysis, NULL, &factor));
   mrm_passage s = {.weights = weights,
