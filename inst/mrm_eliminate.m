@@ -48,13 +48,14 @@ function [e, kept] = mrm_eliminate (m, varargin)
   __mrm_check__ (options, m);
   if (any (m.reward < 0))
     bad = find (m.reward < 0, 1);
-    error ("mrm:unsupported", ["%s: state %d has the reward rate %g, but a ", ...
-                               "clock cannot run backward; mrm_moments ", ...
-                               "takes such models"], caller, bad, m.reward(bad));
+    error ("mrm:unsupported",
+           ["%s: state %d has the reward rate %g, but a clock cannot run ", ...
+            "backward; mrm_moments takes such models"],
+           caller, bad, m.reward(bad));
   elseif (any (m.impulses(:,4)))
-    error ("mrm:unsupported", ["%s: a jump from state %d pays an impulse, ", ...
-                               "but a clock cannot jump; mrm_moments takes ", ...
-                               "such models"],
+    error ("mrm:unsupported",
+           ["%s: a jump from state %d pays an impulse, but a clock cannot ", ...
+            "jump; mrm_moments takes such models"],
            caller, m.impulses(find (m.impulses(:,4), 1),1));
   endif
 
@@ -133,8 +134,8 @@ function check_range (m, kept, fits)
   bad = kept(find (! fits, 1));
   if (! isempty (bad))
     error ("mrm:limit", ["mrm_eliminate: the reward rate %g of state %d is ", ...
-                         "too extreme to be a clock; use another unit of ", ...
-                         "reward"], m.reward(bad), bad);
+                         "too extreme to be a clock; use another unit ", ...
+                         "of reward"], m.reward(bad), bad);
   endif
 endfunction
 

@@ -73,8 +73,8 @@ function form = phase_form (caller, m, k, state)
     if (! ok)
       error ("mrm:unsupported",
              ["%s: the \"%s\" law of state %d has no phase-type form; ", ...
-              "replace it by one that has, such as \"erlang\" with the same ", ...
-              "mean, or ask about T = Inf, which takes any law"],
+              "replace it by one that has, such as \"erlang\" with the ", ...
+              "same mean, or ask about T = Inf, which takes any law"],
              caller, m.laws{k}.name, state);
     endif
   endif

@@ -4,8 +4,8 @@
 
 function [M, info, met] = moments_finite (options, m, t, k)
   if (strcmp (options.method, "elimination"))
-    error ("mrm:unsupported", "%s: \"elimination\" is for t = Inf; use \"auto\"",
-           options.caller);
+    error ("mrm:unsupported",
+           "%s: \"elimination\" is for t = Inf; use \"auto\"", options.caller);
   elseif (strcmp (m.kind, "semimarkov"))
     [M, info, met] = moments_expanded (options, m, t, k);
     return;

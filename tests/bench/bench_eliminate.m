@@ -5,7 +5,8 @@
 
 function met = bench_eliminate (scale)
   count = 1000 * ceil (100 * scale);
-  met = [layers("acyclic", count, false), layers("loops of ten", count, true), ...
+  met = [layers("acyclic", count, false), ...
+         layers("loops of ten", count, true), ...
          one_loop(round (300 * sqrt (scale)))];
 endfunction
 
