@@ -69,8 +69,11 @@ endfunction
 
 ## Send the rows of G, and the start, through the states that earn nothing.
 function [R, initial, kept] = pass_through (options, m, W, G)
-  [R, kept] = __mrm_eliminate__ (options, W, m.reward == 0,
-                                 [G; sparse(m.initial)]);
+  sources = sparse (m.initial);
+  if (! isempty (G))
+    sources = [G; sources];
+  endif
+  [R, kept] = __mrm_eliminate__ (options, W, m.reward == 0, sources);
   initial = full (R(end,:));
   initial /= sum (initial);
   R = R(1:end-1,:);
@@ -78,9 +81,8 @@ endfunction
 
 function [e, kept] = eliminate_markov (options, m)
   earning = find (m.reward)(:);
-  ## Indexing rows transposes a matrix, so the other rows are cleared first.
-  G = (diag (double (m.reward > 0)) * m.Q)(earning,:);
-  [R, initial, kept] = pass_through (options, m, m.Q, sparse (G));
+  options.own = true;
+  [R, initial, kept] = pass_through (options, m, m.Q, []);
   earns = m.reward(kept) > 0;
   pace = sparse (find (earns), 1:numel (earning), 1 ./ m.reward(earning),
                  numel (kept), numel (earning));
@@ -133,9 +135,9 @@ endfunction
 function check_range (m, kept, fits)
   bad = kept(find (! fits, 1));
   if (! isempty (bad))
-    error ("mrm:limit", ["mrm_eliminate: the reward rate %g of state %d is ", ...
-                         "too extreme to be a clock; use another unit ", ...
-                         "of reward"], m.reward(bad), bad);
+    error ("mrm:limit",
+           ["mrm_eliminate: the reward rate %g of state %d is too extreme ", ...
+            "to be a clock; use another unit of reward"], m.reward(bad), bad);
   endif
 endfunction
 

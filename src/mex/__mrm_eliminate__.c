@@ -5,7 +5,8 @@
 // of W hold rates or probabilities; see eliminate.h.  W and G are sparse.  R
 // has a column for each state in `kept`, which includes those of closed classes
 // that were to be removed: they are kept(removed(kept)).  info.memory is the
-// peak use in bytes.
+// peak use in bytes.  With options.own, the rows of W of the states that are
+// not to be removed come before those of G.
 
 #include <math.h>
 #include <string.h>
@@ -52,6 +53,50 @@ static mrm_status get_mask(mrm_context *ctx, const mxArray *array, int64_t n,
   return MRM_OK;
 }
 
+// Octave would transpose W twice to pick these rows.
+static mrm_status prepend_own(mrm_context *ctx, const mrm_sparse *w,
+                              const bool *removed, mrm_sparse *sources) {
+  const mrm_sparse g = *sources;
+  int32_t *number = NULL;
+  int64_t *start = NULL;
+  int64_t *row = NULL;
+  double *value = NULL;
+  int32_t own = 0;
+  int64_t row_room = 64;
+  int64_t value_room = 64;
+  MRM_NEW(ctx, row, row_room);
+  MRM_NEW(ctx, value, value_room);
+  MRM_NEW(ctx, number, w->rows);
+  for (int64_t i = 0; i < w->rows; i++) {
+    number[i] = removed[i] ? -1 : own++;
+  }
+  if (own + g.rows > MRM_MAX_STATES) {
+    return MRM_FAIL(ctx, MRM_LIMIT, "G has too many rows");
+  }
+  MRM_ZEROS(ctx, start, w->columns + 1);
+  for (int64_t j = 0, used = 0; j < w->columns; j++) {
+    const int64_t end = w->start[j + 1];
+    const int64_t most = 1 + end - w->start[j] + g.start[j + 1] - g.start[j];
+    MRM_GROW(ctx, row, row_room, used + most);
+    MRM_GROW(ctx, value, value_room, used + most);
+    for (int64_t e = w->start[j]; e < end; e++) {
+      if (number[w->row[e]] >= 0) {
+        row[used] = number[w->row[e]];
+        value[used++] = w->value[e];
+      }
+    }
+    for (int64_t e = g.start[j]; e < g.start[j + 1]; e++) {
+      row[used] = own + g.row[e];
+      value[used++] = g.value[e];
+    }
+    start[j + 1] = used;
+    mrm_work(ctx, most);
+  }
+  mrm_free(ctx, number);
+  *sources = (mrm_sparse){own + g.rows, w->columns, start, row, value};
+  return MRM_OK;
+}
+
 static mrm_status put_sparse(mrm_context *ctx, const mrm_sparse *matrix,
                              mxArray **array) {
   const int64_t count = matrix->start[matrix->columns];
@@ -76,6 +121,9 @@ static mrm_status eliminate(mrm_context *ctx, const mxArray *const in[],
   MRM_TRY(check_finite(ctx, &weights, "W"));
   MRM_TRY(get_mask(ctx, in[2], weights.rows, &removed));
   MRM_TRY(get_sources(ctx, in[3], weights.rows, &sources));
+  if (mrm_field(in[0], "own") != NULL) {
+    MRM_TRY(prepend_own(ctx, &weights, removed, &sources));
+  }
   MRM_TRY(mrm_eliminate(ctx, &weights, &sources, removed, &result));
 
   double *kept = NULL;

@@ -5,6 +5,7 @@
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "semimarkov/passage.h"
 
@@ -41,6 +42,10 @@ static mrm_status keep_closed_classes(mrm_context *ctx, const mrm_graph *graph,
   mrm_components parts;
   MRM_NEW(ctx, stuck, graph->n);
   MRM_TRY(find_stuck(ctx, weights, removed, stuck));
+  if (memchr(stuck, true, (size_t)graph->n) == NULL) {
+    mrm_free(ctx, stuck);
+    return MRM_OK;
+  }
   MRM_TRY(mrm_components_find(ctx, graph, stuck, &parts));
   for (int64_t block = 0; block < parts.blocks; block++) {
     const int64_t first = parts.first[block];

@@ -63,8 +63,10 @@ void mrm_passage_inflow(mrm_context *ctx, mrm_passage *s, int64_t state,
   for (int64_t e = g->start[state]; e < g->start[state + 1]; e++) {
     mrm_passage_add(s, (int32_t)g->row[e], g->value[e]);
   }
-  for (int64_t e = w->start[state]; e < w->start[state + 1]; e++) {
-    const int32_t q = position[w->row[e]];
+  const int64_t *row = w->row;
+  const int64_t end = w->start[state + 1];
+  for (int64_t e = w->start[state]; e < end; e++) {
+    const int32_t q = position[row[e]];
     if (q >= first && (through == NULL || through[q])) {
       mrm_passage_add_span(ctx, s, s->vector[q], w->value[e]);
     }

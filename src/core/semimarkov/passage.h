@@ -56,7 +56,8 @@ void mrm_passage_inflow(mrm_context *ctx, mrm_passage *s, int64_t state,
 mrm_status mrm_passage_store(mrm_context *ctx, mrm_passage *s, double factor,
                              mrm_span *span);
 
-static inline void mrm_passage_add(mrm_passage *s, int32_t key, double value) {
+static inline void mrm_passage_add(mrm_passage *restrict s, int32_t key,
+                                   double value) {
   if (value > 0) {
     if (s->sum[key] == 0) {
       s->touched[s->count++] = key;
@@ -65,8 +66,9 @@ static inline void mrm_passage_add(mrm_passage *s, int32_t key, double value) {
   }
 }
 
-static inline void mrm_passage_add_span(mrm_context *ctx, mrm_passage *s,
-                                        mrm_span span, double factor) {
+static inline void mrm_passage_add_span(mrm_context *restrict ctx,
+                                        mrm_passage *restrict s, mrm_span span,
+                                        double factor) {
   for (int64_t e = span.begin; e < span.end; e++) {
     mrm_passage_add(s, s->key[e], factor * s->value[e]);
   }
