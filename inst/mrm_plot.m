@@ -4,13 +4,15 @@
 ## @deftypefn  {} {} mrm_plot (@var{m}, "mean", @var{t})
 ## @deftypefnx {} {} mrm_plot (@var{m}, "moments", @var{t}, @var{k})
 ## @deftypefnx {} {} mrm_plot (@var{m}, "transient", @var{t})
+## @deftypefnx {} {} mrm_plot (@var{m}, "cdf", @var{t})
+## @deftypefnx {} {} mrm_plot (@var{m}, "cdf", @var{t}, @var{y})
 ## @deftypefnx {} {} mrm_plot (@var{m}, "graph")
 ## @deftypefnx {} {} mrm_plot (@dots{}, @var{option}, @var{value}, @dots{})
 ## @deftypefnx {} {@var{h} =} mrm_plot (@dots{})
 ## Draw a Markov reward model, or a result for it, in the current axes.
 ##
 ## Y(t) is the reward accumulated up to time t.  The times @var{t} must be
-## finite.  Options go to the solver named below, except that
+## finite, except for @qcode{"cdf"}.  Options go to the solver named below, but
 ## @qcode{"initial"} cannot be @qcode{"all"}.  @var{h} is a column of graphics
 ## handles.
 ##
@@ -29,6 +31,11 @@
 ## each state.  The option @qcode{"states"} selects them by indices, a logical
 ## mask or a label's name.  By default, a model of more than seven states shows
 ## the six that reach the highest probability, and the sum of the others.
+##
+## @item @qcode{"cdf"}
+## P(Y(t) <= y) against y, from @code{mrm_cdf}, in a band of its error.  Jumps
+## are drawn upright.  Without @var{y}, the range covers nearly all of the
+## finite values.  @var{h} holds a line for each time, and then their bands.
 ##
 ## @item @qcode{"graph"}
 ## The states with their reward rates, and the transitions with their rates
@@ -56,6 +63,7 @@ function h = mrm_plot (m, what, varargin)
   kinds = {"mean",      @plot_mean,      {"T"}
            "moments",   @plot_moments,   {"T", "K"}
            "transient", @plot_transient, {"T"}
+           "cdf",       @plot_cdf,       {"T"}
            "graph",     @plot_graph,     {}};
 
   m = check_model ("mrm_plot", m);

@@ -1,0 +1,27 @@
+## SPDX-License-Identifier: GPL-3.0-or-later
+
+## The options of mrm_cdf and mrm_quantile.  Pairs of a name and a default
+## follow for "tail" and "final", if the caller takes them.  The result always
+## has both, with "final" as a logical column.
+
+function options = distribution_options (caller, m, args, varargin)
+  [options, given] = solver_options (caller, m, args,
+                                     {"auto", "laplace", "phase"},
+                                     "given", "", varargin{:});
+  if (any (strcmp (given, "given")))
+    choose_name (caller, "\"given\"", options.given, {"finite"});
+    options.given = "finite";
+  endif
+  tails = {"lower", "upper"};
+  tail = 1;
+  if (any (strcmp (given, "tail")))
+    tail = choose_name (caller, "\"tail\"", options.tail, tails);
+  endif
+  options.tail = tails{tail};
+  final = true (size (m.reward));
+  if (any (strcmp (given, "final")))
+    final(:) = false;
+    final(state_set (caller, m, options.final, "\"final\"")) = true;
+  endif
+  options.final = final;
+endfunction

@@ -1,0 +1,9 @@
+## SPDX-License-Identifier: GPL-3.0-or-later
+
+## The solver of mrm_cdf and mrm_quantile at finite times, which they lack.
+
+function varargout = refuse_finite_time (options, ~, t, ~)
+  error ("mrm:unsupported", ["%s: T is %g, but the distribution is known ", ...
+                             "only at T = Inf; use mrm_moments at finite times"],
+         options.caller, t(1));
+endfunction

@@ -1,0 +1,26 @@
+## SPDX-License-Identifier: GPL-3.0-or-later
+
+## Serve the finite entries of T by FINITE (OPTIONS, M, T, X), and the infinite
+## ones by TOTAL (OPTIONS, M, X), which gives one row.  Both return a result,
+## its info, and advice for a warning, which is empty if the tolerance is met.
+
+function [result, info, advice] = solve_by_horizon (finite, total, options, m,
+                                                    t, x)
+  endless = (t == Inf);
+  if (! any (endless) && ! isempty (t))
+    [result, info, advice] = finite (options, m, t, x);
+    return;
+  endif
+  [result, info, advice] = total (options, m, x(1:end * any (endless)));
+  if (isempty (t))
+    result = info.error = zeros (0, numel (x), size (result, 3));
+    return;
+  endif
+  result = result(ones (nnz (endless), 1),:,:);
+  info.error = info.error(ones (nnz (endless), 1),:,:);
+  if (! all (endless))
+    [early, first, early_advice] = finite (options, m, t(! endless), x);
+    [result, info] = join_results (endless, early, first, result, info);
+    advice = merge (isempty (early_advice), advice, early_advice);
+  endif
+endfunction
