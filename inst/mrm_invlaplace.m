@@ -158,8 +158,9 @@ function refuse_pole (F, t, options)
   spike = find (height(4:end-3) > 2 * max (height(1:end-6), height(7:end))
                 & height(4:end-3) .* s(4:end-3) > 1e-10, 1, "last");
   if (! isempty (spike))
-    error ("mrm:argument", ["%s: F has a pole near %.2g; give \"abscissa\", ", ...
-                            "the largest real part of a singularity"],
+    error ("mrm:argument", ["%s: F has a pole near %.2g; give ", ...
+                            "\"abscissa\", the largest real part of a ", ...
+                            "singularity"],
            options.caller, s(spike + 3) + options.abscissa);
   endif
 endfunction

@@ -26,7 +26,7 @@ function [F, info, advice] = cdf_total (options, m, y,
   advice = "";
   if (any (err(:) > options.tol))
     advice = merge (law.fixed || any (isfinite (law.highest) & law.highest > 0),
-                    "fixed delays and bounded laws make kinks, so raise \"tol\"",
+                    "fixed or bounded amounts make kinks; raise \"tol\"",
                     "raise \"tol\"");
   endif
 

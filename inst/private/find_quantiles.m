@@ -4,12 +4,13 @@
 ## probabilities.  F is 0 below low, and reaches every P by high, which may be
 ## Inf.  [F, ERR, WORK] = CDF (Y) takes a column of levels, and is called once a
 ## round for all of P.  JUMPS lists the known atoms, SCALE is a typical distance
-## from low, and a value within its error, up to TOL, of P counts as reaching it.
+## from low, and a value within its error, up to TOL, of P reaches it.
 ##
 ## ERR bounds the error in Y if that of CDF is bounded, and MISS is the error of
 ## F at Y.  WORK is a cell with that output of each call.
 
-function [y, err, miss, work] = find_quantiles (cdf, p, range, jumps, scale, tol)
+function [y, err, miss, work] = find_quantiles (cdf, p, range, jumps, scale,
+                                                tol)
   jumps = sort (jumps(:));
   ## Rows [y F error], by rising y.
   known = zeros (0, 3);

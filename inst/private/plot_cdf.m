@@ -41,7 +41,8 @@ function h = plot_cdf (m, t, varargin)
   ## The last child is drawn first, so the bands hide no curve.
   set (ax, "children", circshift (get (ax, "children"), -numel (t)),
        "layer", "top", "ylim", [0 1]);
-  upper = any (strcmpi (args(1:2:end), "tail") & strcmpi (args(2:2:end), "upper"));
+  upper = any (strcmpi (args(1:2:end), "tail")
+               & strcmpi (args(2:2:end), "upper"));
   xlabel (ax, "reward y");
   ylabel (ax, merge (upper, "P(Y > y)", "P(Y \\leq y)"));
   if (numel (t) > 1)

@@ -4,6 +4,6 @@
 
 function varargout = refuse_finite_time (options, ~, t, ~)
   error ("mrm:unsupported", ["%s: T is %g, but the distribution is known ", ...
-                             "only at T = Inf; use mrm_moments at finite times"],
+                             "only at T = Inf; mrm_moments takes any T"],
          options.caller, t(1));
 endfunction

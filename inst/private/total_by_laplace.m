@@ -86,8 +86,9 @@ endfunction
 ## Invert the Stieltjes transform PHI at the levels Y > 0.  It may have JUMPS.
 function [G, err, nodes] = invert (phi, options, law, y, jumps)
   mass = law.bounded + (law.bounded == 0);
-  ## Orders are rationed by the cost of a node.
-  most = min (max (4e9 / law.cost, 400), 2 ^ 15);
+  ## Orders are rationed by the cost of a node, and most where kinks would use
+  ## them all up.
+  most = min (max (4e9 / law.cost, merge (law.fixed, 400, 2 ^ 13)), 2 ^ 15);
   ration = min (max (1e9 / law.cost, 36), most / 2);
   lattice = @(y) 8.5 * y / law.period .* (y < 70 * law.run);
   ripple = @(y) min (3 * sqrt (law.pace * y), 3.4 * law.stages);

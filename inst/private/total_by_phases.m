@@ -21,8 +21,9 @@ function [F, err, info] = total_by_phases (options, m, law, y, budget = Inf)
   steps = full (max (-diag (chain.Q))) * max ([y; 0]) + 20;
   if (! (steps <= 1e9
          && steps * (nnz (chain.Q) + 50) * rows (starts) <= budget))
-    error ("mrm:limit", ["%s: the method \"phase\" needs %.3g steps, which ", ...
-                         "is too many; use \"laplace\""], options.caller, steps);
+    error ("mrm:limit", ["%s: the method \"phase\" needs %.3g steps, ", ...
+                         "which is too many; use \"laplace\""],
+           options.caller, steps);
   endif
   if (rows (starts) == 1)
     chain.initial = full (starts / sum (starts));
@@ -43,8 +44,8 @@ endfunction
 function [e, starts, weight] = expand (options, m, law)
   weight = law.weight;
   if (strcmp (m.kind, "markov") && law.fixed)
-    error ("mrm:unsupported", ["%s: the method \"phase\" takes no impulses; ", ...
-                               "use \"laplace\""], options.caller);
+    error ("mrm:unsupported", ["%s: the method \"phase\" takes no ", ...
+                               "impulses; use \"laplace\""], options.caller);
   elseif (strcmp (m.kind, "semimarkov"))
     m = simplify_idle_laws (m);
   endif
