@@ -80,36 +80,11 @@ function [P, info] = mrm_transient (m, t, varargin)
   options = solver_options ("mrm_transient", m, varargin,
                             {"auto", "uniformization"});
   options.errors = nargout > 1;
-  if (strcmp (m.kind, "markov"))
-    [P, info] = __mrm_transient__ (options, m, t, []);
-  else
-    [P, info] = sum_over_phases (options, m, t);
-  endif
+  [P, info] = sum_over_phases (@__mrm_transient__, options, m, t, []);
   if (any (info.error(:) > options.tol))
     warn_accuracy (options, info.error,
                    "a double holds only 16 digits, so raise \"tol\"");
   endif
-endfunction
-
-function [P, info] = sum_over_phases (options, m, t)
-  n = numel (m.reward);
-  [e, options, phases] = as_markov (m, options);
-  count = numel (phases.state);
-  owner = sparse (1:count, phases.state, 1, count, n);
-  ## The errors of a state's phases add up.
-  most = full (max (sum (owner, 1)));
-  options.tol = max (options.tol / (2 * most), realmin);
-  options.errors = true;
-  [P, info] = __mrm_transient__ (options, e, t, []);
-  entry = merge (strcmp (options.initial, "all"), phases.entry, 1);
-  terms = most + full (max (sum (entry != 0, 2)));
-  info.error = by_state (info.error + terms * eps * P, owner, entry);
-  P = min (by_state (P, owner, entry), 1);
-endfunction
-
-function y = by_state (x, owner, entry)
-  x = permute (mix_pages (x, entry), [1 3 2]);
-  y = permute (mix_pages (x, owner'), [1 3 2]);
 endfunction
 
 %!demo

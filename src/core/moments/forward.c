@@ -17,8 +17,8 @@ mrm_status mrm_vector_new(mrm_context *ctx, int64_t count, bool extended,
 
 void mrm_vector_free(mrm_context *ctx, mrm_vector x) { mrm_free(ctx, x.hi); }
 
-static mrm_status columns_new(mrm_context *ctx, int64_t count, int64_t entries,
-                              mrm_columns *columns) {
+mrm_status mrm_columns_new(mrm_context *ctx, int64_t count, int64_t entries,
+                           mrm_columns *columns) {
   *columns = (mrm_columns){.count = count};
   MRM_NEW(ctx, columns->start, count + 1);
   MRM_NEW(ctx, columns->row, entries);
@@ -27,12 +27,13 @@ static mrm_status columns_new(mrm_context *ctx, int64_t count, int64_t entries,
   return MRM_OK;
 }
 
-static void end_column(mrm_columns *columns, int64_t j, int64_t end) {
+void mrm_columns_end(mrm_columns *columns, int64_t j, int64_t end) {
   columns->start[j + 1] = end;
   columns->longest = mrm_max(columns->longest, end - columns->start[j]);
 }
 
 void mrm_columns_free(mrm_context *ctx, mrm_columns *columns) {
+  mrm_free(ctx, columns->value_lo);
   mrm_free(ctx, columns->value);
   mrm_free(ctx, columns->row);
   mrm_free(ctx, columns->start);
@@ -49,7 +50,7 @@ mrm_status mrm_columns_pack(mrm_context *ctx, const mrm_reach *reach,
     }
     mrm_work(ctx, reach->count);
   }
-  MRM_TRY(columns_new(ctx, count, entries, columns));
+  MRM_TRY(mrm_columns_new(ctx, count, entries, columns));
   int64_t end = 0;
   for (int64_t j = 0; j < count; j++) {
     for (int64_t i = 0; i < reach->count; i++) {
@@ -59,7 +60,7 @@ mrm_status mrm_columns_pack(mrm_context *ctx, const mrm_reach *reach,
         columns->value[end++] = value;
       }
     }
-    end_column(columns, j, end);
+    mrm_columns_end(columns, j, end);
     mrm_work(ctx, reach->count);
   }
   return MRM_OK;
@@ -67,15 +68,18 @@ mrm_status mrm_columns_pack(mrm_context *ctx, const mrm_reach *reach,
 
 // Copies the transitions out of the inner states, and sums them into `exit`.
 static mrm_status copy_rates(mrm_context *ctx, const mrm_sparse *Q,
-                             const mrm_reach *reach, mrm_columns *rates,
-                             mrm_vector exit) {
+                             const double *rate_lo, const mrm_reach *reach,
+                             mrm_columns *rates, mrm_vector exit) {
   int32_t *position = NULL;
   MRM_TRY(mrm_reach_positions(ctx, reach, Q->columns, &position));
   int64_t entries = 0;
   for (int64_t j = 0; j < reach->count; j++) {
     entries += Q->start[reach->state[j] + 1] - Q->start[reach->state[j]];
   }
-  MRM_TRY(columns_new(ctx, reach->count, entries, rates));
+  MRM_TRY(mrm_columns_new(ctx, reach->count, entries, rates));
+  if (rate_lo != NULL) {
+    MRM_NEW(ctx, rates->value_lo, entries);
+  }
 
   const int64_t inner = mrm_reach_inner(reach);
   const double gain = ldexp(1, reach->step.exponent);
@@ -85,13 +89,16 @@ static mrm_status copy_rates(mrm_context *ctx, const mrm_sparse *Q,
     for (int64_t e = column[0]; e < column[1]; e++) {
       const int32_t i = position[Q->row[e]];
       if (i >= 0 && i < inner && i != j && Q->value[e] > 0) {
-        const double rate = Q->value[e] * gain;
+        mrm_dd rate = dd_of(Q->value[e] * gain);
+        if (rate_lo != NULL) {
+          rates->value_lo[end] = rate.lo = rate_lo[e] * gain;
+        }
         rates->row[end] = i;
-        rates->value[end++] = rate;
-        mrm_vector_set(exit, i, dd_add(mrm_vector_get(exit, i), dd_of(rate)));
+        rates->value[end++] = rate.hi;
+        mrm_vector_set(exit, i, dd_add(mrm_vector_get(exit, i), rate));
       }
     }
-    end_column(rates, j, end);
+    mrm_columns_end(rates, j, end);
     mrm_work(ctx, 4 * (1 + column[1] - column[0]));
   }
   mrm_free(ctx, position);
@@ -99,12 +106,13 @@ static mrm_status copy_rates(mrm_context *ctx, const mrm_sparse *Q,
 }
 
 mrm_status mrm_forward_build(mrm_context *ctx, const mrm_markov *model,
-                             double t, double bits, mrm_forward *chain) {
+                             const double *rate_lo, double t, double bits,
+                             mrm_forward *chain) {
   mrm_reach *reach = &chain->reach;
   MRM_TRY(mrm_reach_find(ctx, model, t, bits, 0, reach));
   MRM_TRY(mrm_vector_new(ctx, reach->count, true, &chain->stay));
   const mrm_vector exit = chain->stay;
-  MRM_TRY(copy_rates(ctx, &model->Q, reach, &chain->rates, exit));
+  MRM_TRY(copy_rates(ctx, &model->Q, rate_lo, reach, &chain->rates, exit));
 
   // The step came from exit rates summed in plain doubles.  A row of many
   // millions of entries can outgrow its margin, and P must not be negative.
@@ -158,7 +166,11 @@ static inline mrm_dd column_sum_dd(const mrm_columns *a, int64_t j,
                                    mrm_vector x) {
   mrm_dd sum = dd_of(0);
   for (int64_t e = a->start[j]; e < a->start[j + 1]; e++) {
-    sum = dd_add(sum, dd_scale(mrm_vector_get(x, a->row[e]), a->value[e]));
+    const mrm_dd from = mrm_vector_get(x, a->row[e]);
+    sum = dd_add(
+        sum, a->value_lo == NULL
+                 ? dd_scale(from, a->value[e])
+                 : dd_multiply(from, (mrm_dd){a->value[e], a->value_lo[e]}));
   }
   return sum;
 }

@@ -22,6 +22,7 @@ typedef struct {
   int64_t *start; // count + 1
   int32_t *row;
   double *value;
+  double *value_lo; // NULL, or low halves that double-double sums take in
   int64_t longest;
 } mrm_columns;
 
@@ -48,9 +49,11 @@ mrm_status mrm_vector_new(mrm_context *ctx, int64_t count, bool extended,
 
 void mrm_vector_free(mrm_context *ctx, mrm_vector x);
 
-// The arguments are those of mrm_reach_find.
+// rate_lo is NULL, or the low halves of the entries of Q.  The other arguments
+// are those of mrm_reach_find.
 mrm_status mrm_forward_build(mrm_context *ctx, const mrm_markov *model,
-                             double t, double bits, mrm_forward *chain);
+                             const double *rate_lo, double t, double bits,
+                             mrm_forward *chain);
 
 void mrm_forward_free(mrm_context *ctx, mrm_forward *chain);
 
@@ -58,6 +61,11 @@ void mrm_forward_free(mrm_context *ctx, mrm_forward *chain);
 // in a fixed order, so the number of threads does not show in the result.
 void mrm_forward_step(mrm_context *ctx, const mrm_forward *chain,
                       int64_t states, mrm_vector x, mrm_vector next);
+
+// Room for columns, each of which is filled and then ended in turn.
+mrm_status mrm_columns_new(mrm_context *ctx, int64_t count, int64_t entries,
+                           mrm_columns *columns);
+void mrm_columns_end(mrm_columns *columns, int64_t j, int64_t end);
 
 // The kept part of a full n x count matrix.
 mrm_status mrm_columns_pack(mrm_context *ctx, const mrm_reach *reach,
@@ -74,7 +82,8 @@ void mrm_columns_apply(mrm_context *ctx, const mrm_columns *columns,
 static inline double mrm_columns_roundings(const mrm_columns *columns,
                                            bool extended) {
   const int64_t terms = columns->longest;
-  return (double)(extended ? terms : mrm_min(terms, MRM_LONG_COLUMN + 2));
+  return (double)((extended ? terms : mrm_min(terms, MRM_LONG_COLUMN + 2)) +
+                  (columns->value_lo != NULL));
 }
 
 #endif

@@ -7,11 +7,12 @@
 #include <stdlib.h>
 
 #include "base/poisson.h"
-#include "moments/forward.h"
+#include "semimarkov/mixed.h"
 
 // A smaller mean number of steps counts as 0, and no tail is cut finer.
 static const double least_mean = 0x1p-499;
 static const double most_bits = 400;
+static const double hook_share = 0.25; // of the tolerance
 
 // The steps whose Poisson weights matter to one time.
 typedef struct {
@@ -40,6 +41,9 @@ typedef struct {
   int64_t width;   // of one sum
   mrm_vector sums; // slots x width
   mrm_vector x, next, projected;
+  double *mixed;      // the weights of a random time, by step
+  double mixed_error; // relative
+  double drift;       // the hook's errors so far
 } solver;
 
 static mrm_status check_weights(mrm_context *ctx,
@@ -103,22 +107,60 @@ static mrm_status plan_windows(mrm_context *ctx, solver *s, double bits) {
   return MRM_OK;
 }
 
+// The one window of a random time, with a tail of at most 2^-bits.
+static mrm_status plan_mixed(mrm_context *ctx, solver *s, double bits) {
+  const mrm_law *law = s->query->law;
+  const double q = mrm_step_rate(s->chain.reach.step);
+  const double given = log2(1 - law->zero_mass);
+  int64_t low = 0;
+  int64_t high = (int64_t)MRM_MAX_STEPS;
+  double tail = mrm_mixed_log_tail(law, q, high, 0) - given;
+  if (!(tail <= -bits)) {
+    return MRM_FAIL(ctx, MRM_LIMIT,
+                    "at the rate %g, the tail of the law takes more than the "
+                    "limit of 1e9 steps; raise \"tol\", or use a lighter tail",
+                    q);
+  }
+  while (high - low > 1 + low / 256) {
+    const int64_t middle = low + (high - low) / 2;
+    const double bound = mrm_mixed_log_tail(law, q, middle, 0) - given;
+    if (bound <= -bits) {
+      high = middle;
+      tail = bound;
+    } else {
+      low = middle;
+    }
+    mrm_work(ctx, 32 * law->cost);
+  }
+  s->slots = 1;
+  MRM_NEW(ctx, s->windows, 1);
+  MRM_NEW(ctx, s->mixed, high);
+  // The rate q is rounded, which moves the count by that share of its spread.
+  const double shift = MRM_UNIT * (1 + sqrt((double)high));
+  s->windows[0] = (window){.last = high - 1, .truncation = exp2(tail) + shift};
+  return mrm_mixed_weights(ctx, law, q, high, s->mixed, &s->mixed_error);
+}
+
 // No term is negative, so each rounding on the way to a result changes it by a
 // relative unit at most.  The factor covers the products of such changes.
 static double relative_rounding(const solver *s, const window *w,
                                 bool extended) {
-  const double per_step = mrm_columns_roundings(&s->chain.rates, extended) + 3;
-  const double count = (double)w->last * per_step +
+  const mrm_step_hook *hook = s->query->hook;
+  const double hooked = hook == NULL ? 0 : hook->roundings[extended];
+  const double per_step =
+      mrm_columns_roundings(&s->chain.rates, extended) + 3 + hooked;
+  const double count = (double)w->last * per_step + hooked +
                        mrm_columns_roundings(&s->weights, extended) +
                        (double)(w->last - w->first.index) + 4;
-  return 1.001 * (MRM_UNIT + count * (extended ? 8 * MRM_DD_UNIT : MRM_UNIT));
+  return 1.001 * (MRM_UNIT + 2 * s->mixed_error +
+                  count * (extended ? 8 * MRM_DD_UNIT : MRM_UNIT));
 }
 
 // Beside truncation, the diagonal of P, which comes from a subtraction.  That
 // allowance also dwarfs whatever underflows.
 static double absolute_error(const solver *s, const window *w) {
   const double per_step = 2 * (double)(s->chain.reach.count + 4) * MRM_DD_UNIT;
-  return w->truncation + (double)w->last * per_step;
+  return w->truncation + s->drift + (double)w->last * per_step;
 }
 
 static mrm_status allocate_vectors(mrm_context *ctx, solver *s) {
@@ -166,6 +208,9 @@ static void accumulate(mrm_context *ctx, solver *s, int64_t step, int64_t begin,
   for (int64_t k = begin; k < end; k++) {
     progress *p = s->slot + k % s->slots;
     if (p->walk.index == step) {
+      if (s->mixed != NULL) {
+        p->walk.weight = dd_of(s->mixed[step]);
+      }
       const mrm_vector sum = sum_of(s, k % s->slots);
       mrm_poisson_add(ctx, &p->walk, count, term.hi, term.lo, sum.hi, sum.lo);
       mrm_poisson_add(ctx, &p->walk, 1, &one.hi, &one.lo, &p->weight.hi,
@@ -212,6 +257,8 @@ static void close_window(mrm_context *ctx, solver *s, int64_t k, int64_t page) {
 static void run(mrm_context *ctx, solver *s, int64_t page, int64_t pages) {
   const int64_t times = s->query->times;
   const double share = 1 / (double)(s->result->steps + 1);
+  const mrm_step_hook *hook = s->query->hook;
+  s->drift = 0;
   int64_t opened = 0;
   int64_t closed = 0;
   for (int64_t step = 0; closed < times; step++) {
@@ -222,6 +269,10 @@ static void run(mrm_context *ctx, solver *s, int64_t page, int64_t pages) {
                        previous, s->next);
       s->x = s->next;
       s->next = previous;
+    }
+    if (hook != NULL) {
+      s->drift += hook->apply(ctx, hook->data, s->x,
+                              hook_share * s->query->tol * share);
     }
     for (; opened < times && s->windows[opened].open == step; opened++) {
       s->slot[opened % s->slots] = (progress){.walk = s->windows[opened].first};
@@ -241,6 +292,7 @@ static void release(mrm_context *ctx, solver *s) {
   mrm_vector_free(ctx, s->projected);
   mrm_vector_free(ctx, s->sums);
   mrm_free(ctx, s->slot);
+  mrm_free(ctx, s->mixed);
   mrm_free(ctx, s->windows);
   mrm_columns_free(ctx, &s->weights);
   mrm_forward_free(ctx, &s->chain);
@@ -262,19 +314,22 @@ mrm_status mrm_transient(mrm_context *ctx, const mrm_markov *model,
   // The two tails together take tol / 1024.
   const double bits = mrm_lesser(11 - log2(query->tol), most_bits);
   solver s = {.query = query, .result = result};
-  MRM_TRY(mrm_forward_build(ctx, model, latest > 0 ? latest : DBL_MIN, bits,
-                            &s.chain));
+  MRM_TRY(mrm_forward_build(ctx, model, query->rate_lo,
+                            latest > 0 ? latest : DBL_MIN, bits, &s.chain));
   if (query->weights != NULL) {
     MRM_TRY(mrm_columns_pack(ctx, &s.chain.reach, query->weights, model->n,
                              query->columns, &s.weights));
   }
-  MRM_TRY(plan_windows(ctx, &s, bits));
+  // A random time may have a long tail, which therefore gets tol / 16.
+  MRM_TRY(query->law == NULL ? plan_windows(ctx, &s, bits)
+                             : plan_mixed(ctx, &s, bits - 7));
 
+  const double room = 0.999 - (query->hook == NULL ? 0 : hook_share);
   for (int64_t k = 0; k < query->times; k++) {
     const window *w = s.windows + k;
     const double error =
         absolute_error(&s, w) + relative_rounding(&s, w, false);
-    result->extended = result->extended || error > 0.999 * query->tol;
+    result->extended = result->extended || error > room * query->tol;
   }
   result->steps = s.windows[query->times - 1].last;
   result->states = s.chain.reach.count;

@@ -6,7 +6,19 @@
 #ifndef MRM_TRANSIENT_H
 #define MRM_TRANSIENT_H
 
-#include "base/markov.h"
+#include "moments/forward.h"
+#include "semimarkov/law.h"
+
+// A stochastic map that acts on the start and after every step.  The model must
+// keep all its states, which are then in ascending order.
+typedef struct {
+  // Returns its error in the 1-norm, which should stay below `allowed`.
+  double (*apply)(mrm_context *ctx, void *data, mrm_vector x, double allowed);
+  void *data;
+  // Beside that error, the most roundings that an entry meets, in plain doubles
+  // and in double-double.
+  double roundings[2];
+} mrm_step_hook;
 
 typedef struct {
   const double *t; // finite and not negative, in any order
@@ -16,6 +28,13 @@ typedef struct {
   // with entries in [0, 1], and the result is p(t) W.
   const double *weights;
   int64_t columns; // of the result; n without weights
+
+  // Each of these may be NULL.
+  // The one time is drawn from this law, given that it is positive; t[0] is its
+  // mean.  The model must keep all its states.
+  const mrm_law *law;
+  const mrm_step_hook *hook;
+  const double *rate_lo; // the low halves of the entries of Q
 } mrm_transient_query;
 
 typedef struct {

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// [P, info] = __mrm_completion_state__ (options, m, w) gives the state in which
+// the work w ends; w is a vector or a law.  If options.errors is false,
+// info.error is only the largest error, which halves the memory.
+
+#include <stdio.h>
+
+#include "completion/state.h"
+#include "mex/support/gateway.h"
+#include "mex/support/laws.h"
+
+static mrm_status get_work(mrm_context *ctx, const mxArray *array,
+                           mrm_state_query *query) {
+  if (!mxIsStruct(array)) {
+    return mrm_get_times(ctx, array, "W", &query->w, &query->count);
+  }
+  query->count = 1;
+  const mrm_status status = mrm_get_law(ctx, array, &query->law);
+  if (status != MRM_MODEL) {
+    return status;
+  }
+  char cause[sizeof ctx->message];
+  (void)snprintf(cause, sizeof cause, "%s", ctx->message);
+  return MRM_FAIL(ctx, MRM_ARGUMENT, "W is not a valid law: %s", cause);
+}
+
+static mrm_status completion_state(mrm_context *ctx, const mxArray *const in[],
+                                   mxArray *out[]) {
+  mrm_markov model;
+  mrm_state_query query = {0};
+  MRM_TRY(mrm_get_tolerance(ctx, in[0], &query.tol));
+  MRM_TRY(mrm_get_markov(ctx, in[1], in[0], &model));
+  MRM_TRY(get_work(ctx, in[2], &query));
+
+  const int64_t pages = model.start.all ? model.n : 1;
+  mrm_transient_result result = {0};
+  mxArray *error = NULL;
+  mxArray *finite = NULL;
+  double *ended = NULL;
+  MRM_TRY(mrm_put_doubles(ctx, query.count, model.n, pages, &out[0],
+                          &result.value));
+  MRM_TRY(mrm_put_doubles(ctx, query.count, 1, pages, &finite, &ended));
+  if (mrm_number(in[0], "errors", 1) != 0) {
+    MRM_TRY(mrm_put_doubles(ctx, query.count, model.n, pages, &error,
+                            &result.error));
+  }
+  MRM_TRY(mrm_completion_state(ctx, &model, &query, &result, ended));
+
+  mxArray **info = &out[1];
+  mrm_put_field(info, "method", mxCreateString("uniformization"));
+  mrm_put_field(info, "error",
+                error != NULL ? error
+                              : mxCreateDoubleScalar(result.largest_error));
+  mrm_put_flag(info, "certified", true);
+  mrm_put_field(info, "finite", finite);
+  mrm_put_number(info, "steps", (double)result.steps);
+  mrm_put_number(info, "states", (double)result.states);
+  mrm_put_number(info, "rate", result.rate);
+  mrm_put_flag(info, "extended", result.extended);
+  mrm_put_number(info, "memory", ctx->peak_bytes);
+  return MRM_OK;
+}
+
+void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
+  mrm_gateway(completion_state, 3, nlhs, plhs, nrhs, prhs);
+}
