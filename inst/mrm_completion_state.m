@@ -62,8 +62,8 @@ function [P, info] = mrm_completion_state (m, w, varargin)
 endfunction
 
 %!demo
-%! ## Two machines and one repairer.  When both are down, one repair in ten fails
-%! ## for good.
+%! ## Two machines and one repairer.  When both are down, one repair in ten
+%! ## fails for good.
 %! m = mrm_transitions ([1 2 0.2; 2 3 0.1; 2 1 1; 3 2 0.9; 3 4 0.1], [2 1 0 0]);
 %! w = [1 10 100 1000];
 %! [P, info] = mrm_completion_state (m, w);
