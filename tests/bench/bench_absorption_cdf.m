@@ -8,7 +8,19 @@ function met = bench_absorption_cdf (scale)
   n = 1e5 * scale;
   side = round (sqrt (n));
   met(1) = against_backslash ("strip", leaky_grid (10, round (n / 10)));
-  met(2) = against_backslash ("square", leaky_grid (side, side));
+  met(2) = same_nodes ("square", leaky_grid (side, side));
+endfunction
+
+## With more fill a whole CDF takes minutes, so both sides solve 16 nodes.
+function met = same_nodes (what, m)
+  s = complex (7, pi * (0:15)') / 20;
+  ours = @() __mrm_transform__ (struct ("threads", 2), m, ones (rows (m.Q), 1),
+                                [real(s), imag(s)]);
+  [seconds, results] = best_times ({ours, @() backslash_transform(m, s)});
+  assert (results{1}, real (results{2}), 1e-11);
+  met = report_ratio ([what, ", 16 nodes against backslash"],
+                      seconds(2) / seconds(1), ">=", 3,
+                      "%d states: %.3g s against %.3g s", rows (m.Q), seconds);
 endfunction
 
 function met = against_backslash (what, m)

@@ -98,7 +98,8 @@ static loop survey_state(mrm_context *ctx, const mrm_walk *walk,
       outline->fixed |= law->atomic_mass > law->zero_mass;
       if (inner && law->atomic_mass > law->zero_mass) {
         l.delay = fmax(l.delay, scale * law->mean);
-      } else if (inner) {
+      }
+      if (inner && law->atomic_mass < 1) {
         add_spread(&l, scale * law->mean, scale * scale * about->variance);
       }
     }
