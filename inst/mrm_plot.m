@@ -6,6 +6,7 @@
 ## @deftypefnx {} {} mrm_plot (@var{m}, "transient", @var{t})
 ## @deftypefnx {} {} mrm_plot (@var{m}, "cdf", @var{t})
 ## @deftypefnx {} {} mrm_plot (@var{m}, "cdf", @var{t}, @var{y})
+## @deftypefnx {} {} mrm_plot (@var{m}, "completion", @var{w})
 ## @deftypefnx {} {} mrm_plot (@var{m}, "graph")
 ## @deftypefnx {} {} mrm_plot (@dots{}, @var{option}, @var{value}, @dots{})
 ## @deftypefnx {} {@var{h} =} mrm_plot (@dots{})
@@ -37,6 +38,11 @@
 ## are drawn upright.  Without @var{y}, the range covers nearly all of the
 ## finite values.  @var{h} holds a line for each time, and then their bands.
 ##
+## @item @qcode{"completion"}
+## The mean time to earn each amount in @var{w}, in a band of one standard
+## deviation, from @code{mrm_completion_moments}.  @var{h} is as for
+## @qcode{"mean"}.
+##
 ## @item @qcode{"graph"}
 ## The states with their reward rates, and the transitions with their rates
 ## and, in brackets, their impulses.  States that earn are shaded and start
@@ -60,11 +66,12 @@ function h = mrm_plot (m, what, varargin)
     error ("mrm:usage", "mrm_plot: call as mrm_plot (M, WHAT, ...)");
   endif
   ## Each kind, what draws it, and the arguments that come before its options.
-  kinds = {"mean",      @plot_mean,      {"T"}
-           "moments",   @plot_moments,   {"T", "K"}
-           "transient", @plot_transient, {"T"}
-           "cdf",       @plot_cdf,       {"T"}
-           "graph",     @plot_graph,     {}};
+  kinds = {"mean",       @plot_mean,       {"T"}
+           "moments",    @plot_moments,    {"T", "K"}
+           "transient",  @plot_transient,  {"T"}
+           "cdf",        @plot_cdf,        {"T"}
+           "completion", @plot_completion, {"W"}
+           "graph",      @plot_graph,      {}};
 
   m = check_model ("mrm_plot", m);
   kind = choose_name ("mrm_plot", "WHAT", what, kinds(:,1));

@@ -7,11 +7,10 @@ function [M, info, met] = moments_finite (options, m, t, k)
     error ("mrm:unsupported",
            "%s: \"elimination\" is for t = Inf; use \"auto\"", options.caller);
   elseif (strcmp (m.kind, "semimarkov"))
-    [M, info, met] = moments_expanded (options, m, t, k);
+    [M, info, met] = moments_expanded (@moments_finite, options, m, t, k);
     return;
   endif
   [M, bound, info, met] = __mrm_moments__ (options, m, t, k);
-  info.method = "uniformization";
   info.error = bound;
   info.certified = true;
 endfunction

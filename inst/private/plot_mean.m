@@ -9,17 +9,6 @@ function h = plot_mean (m, t, varargin)
   endif
   [t, M] = solve_for_plot (@mrm_moments, m, t, 2, "type", "central",
                            varargin{:});
-  mu = M(:,1);
-  sigma = sqrt (max (M(:,2), 0));
-
-  curve = plot_curves (t, mu, {"mean"});
-  ax = gca ();
-  band = patch (ax, [t; flipud(t)], [mu - sigma; flipud(mu + sigma)],
-                0.75 + 0.25 * get (curve, "color"), "edgecolor", "none",
-                "displayname", "\\pm 1 standard deviation");
-  ## The last child is drawn first, so the band hides no curve.
-  set (ax, "children", circshift (get (ax, "children"), -1), "layer", "top");
-  ylabel (ax, "accumulated reward Y(t)");
-  legend (ax, "location", merge (mu(end) >= 0, "northwest", "southwest"));
-  h = [curve; band];
+  h = plot_band (t, M);
+  ylabel ("accumulated reward Y(t)");
 endfunction

@@ -4,8 +4,8 @@
 
 function warn_moments (options, M, bound)
   if (any (isnan (M(:))))
-    advice = ["a moment is NaN because it does not exist: the reward can ", ...
-              "drift either way, or is never finite"];
+    advice = ["a moment is NaN because it does not exist: the variable ", ...
+              "can drift either way, or is never finite"];
   elseif (any (isinf (M(:)) & bound(:) > 0))
     advice = "a moment overflows, so use a larger unit";
   elseif (strcmp (options.type, "central") && size (M, 3) > 1)

@@ -32,6 +32,14 @@ typedef struct {
   mrm_impulses impulses;
   mrm_start start;
   double *exit; // n, total rates out; set by mrm_markov_check
+
+  // For models that are derived from the user's; otherwise NULL.
+  const double *reward_lo; // n; the low halves of the rewards
+  const bool *kept;        // n; a closed set, none of which may be dropped
+
+  // The solver may extrapolate once the chain has mixed.  Then any horizon is
+  // accepted, and q is raised a little, so that the chain has no period.
+  bool lazy;
 } mrm_markov;
 
 mrm_status mrm_markov_check(mrm_context *ctx, mrm_markov *model);

@@ -38,7 +38,8 @@ void mrm_poisson_next(mrm_poisson *walk) {
   walk->index++;
   walk->weight = dd_divide(dd_multiply(walk->weight, walk->mean),
                            dd_of((double)walk->index));
-  while (walk->weight.hi < 0x1p-300 && walk->weight.hi > 0) {
+  while (walk->weight.hi < 0x1p-300 && walk->weight.hi > 0 &&
+         (double)walk->index > walk->mean.hi) {
     walk->weight = dd_scale(walk->weight, 0x1p100);
     walk->exponent -= 100;
   }

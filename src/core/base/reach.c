@@ -17,8 +17,18 @@ typedef struct {
   double q;
 } search;
 
+// Laziness costs steps if the chain does not mix, so it starts small.
+static double rate_of(const search *s) {
+  const double steps = s->q * s->t;
+  if (!s->model->lazy || steps < MRM_LEAST_LAZY_STEPS) {
+    return s->q;
+  }
+  return s->q * (steps < 1e6 ? 1.02 : 1.125);
+}
+
 static int64_t steps_needed(const search *s, double bits) {
-  const double mean = mrm_lesser(mrm_greater(s->q * s->t, 1), MRM_MAX_STEPS);
+  const double mean =
+      mrm_lesser(mrm_greater(rate_of(s) * s->t, 1), MRM_MAX_STEPS);
   return mrm_poisson_reach(mean * (1 + 1e-9), bits) + s->extra;
 }
 
@@ -101,17 +111,19 @@ mrm_status mrm_reach_find(mrm_context *ctx, const mrm_markov *model, double t,
   MRM_NEW(ctx, s.queue, model->n);
   MRM_ZEROS(ctx, s.level, model->n);
   for (int64_t i = 0; i < model->n; i++) {
-    if (mrm_start_weight(&model->start, i) > 0) {
+    if (model->kept != NULL ? model->kept[i]
+                            : mrm_start_weight(&model->start, i) > 0) {
       s.level[i] = 1;
       s.queue[s.count++] = (int32_t)i;
     }
   }
   *reach = (mrm_reach){.levels = 1, .closed = true, .horizon = INT64_MAX};
   s.q = fastest_exit(&s, 0);
-  if (s.count < model->n) {
+  if (s.count < model->n && model->kept == NULL) {
     MRM_TRY(explore(ctx, &s, reach));
   }
-  if (s.q * t > MRM_MAX_STEPS) {
+  s.q = rate_of(&s);
+  if (s.q * t > (model->lazy ? 1e300 : MRM_MAX_STEPS)) {
     return MRM_FAIL(ctx, MRM_LIMIT,
                     "the largest exit rate, %g, times %g is %.3g steps, past "
                     "the limit of 1e9; shorten the horizon, or remove the "
@@ -135,6 +147,19 @@ void mrm_reach_free(mrm_context *ctx, mrm_reach *reach) {
   mrm_free(ctx, reach->state);
   mrm_free(ctx, reach->level_end);
   *reach = (mrm_reach){0};
+}
+
+mrm_status mrm_reachable(mrm_context *ctx, const mrm_markov *model,
+                         bool **reached) {
+  mrm_graph graph;
+  MRM_NEW(ctx, *reached, model->n);
+  for (int64_t i = 0; i < model->n; i++) {
+    (*reached)[i] = mrm_start_weight(&model->start, i) > 0;
+  }
+  MRM_TRY(mrm_graph_of(ctx, &model->Q, false, &graph));
+  MRM_TRY(mrm_graph_spread(ctx, &graph, *reached));
+  mrm_graph_free(ctx, &graph);
+  return MRM_OK;
 }
 
 mrm_status mrm_reach_positions(mrm_context *ctx, const mrm_reach *reach,

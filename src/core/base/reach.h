@@ -16,6 +16,9 @@
 // No tail below 2^-MRM_MOST_BITS can show in a double, however it is scaled.
 #define MRM_MOST_BITS 2000.0
 
+// No lazy chain is extrapolated over fewer steps than this.
+#define MRM_LEAST_LAZY_STEPS 200.0
+
 // One step lasts 1 / q = fraction * 2^exponent.  Rates are multiplied by
 // 2^exponent, which is exact, so that P = I + Q / q carries no rounding.
 typedef struct {
@@ -40,6 +43,10 @@ mrm_status mrm_reach_find(mrm_context *ctx, const mrm_markov *model, double t,
                           double bits, int64_t extra, mrm_reach *reach);
 
 void mrm_reach_free(mrm_context *ctx, mrm_reach *reach);
+
+// Allocates *reached (n), which marks all that the start leads to.
+mrm_status mrm_reachable(mrm_context *ctx, const mrm_markov *model,
+                         bool **reached);
 
 // Makes position[s] the place of state s in reach->state, or -1.
 mrm_status mrm_reach_positions(mrm_context *ctx, const mrm_reach *reach,

@@ -6,28 +6,46 @@ static double largest(const mrm_range *range, double shift) {
   return mrm_greater(fabs(range->low - shift), fabs(range->high - shift));
 }
 
-// The bound is the moment sequence of the cumulants kappa_1 = t (spread + load)
-// and kappa_l = t load c^(l-1), with c the largest impulse.  They are taken in
-// a unit that keeps them at most 1.
+// log2(2^a + 2^b).
+static double log_sum(double a, double b) {
+  const double high = mrm_greater(a, b);
+  return isfinite(high) ? high + log2(1 + exp2(mrm_lesser(a, b) - high)) : high;
+}
+
+// log2 of the l-th cumulant, for l >= 2.  With c the largest impulse, it is
+// t load c^(l-1).  With tau the longest mean pause, it is t load l! tau^(l-1),
+// plus (l-1)! tau^l for a pause at the start.
+static double log_cumulant(const mrm_chain *chain, double log_t, int l) {
+  const mrm_pauses *pauses = &chain->pauses;
+  if (pauses->factor == NULL) {
+    return log_t + log2(chain->impulse_load) +
+           (l - 1) * log2(largest(&chain->impulse, 0));
+  }
+  return log2(tgamma(l)) + (l - 1) * log2(pauses->longest) +
+         log_sum(log_t + log2(pauses->load * l), log2(pauses->longest));
+}
+
+// The bound is the moment sequence of those cumulants, after the first:
+// t (spread + load) + tau.  They are taken in a unit that keeps them in range.
 void mrm_moment_bounds(const mrm_chain *chain, const mrm_variant *variant,
                        double log_t, double *log_size) {
-  const double load = chain->impulse_load;
+  const double load = chain->impulse_load + chain->pauses.load;
   const double log_first =
-      log_t + log2(largest(&chain->reward, variant->shift) + load);
+      log_sum(log_t + log2(largest(&chain->reward, variant->shift) + load),
+              log2(chain->pauses.longest));
   const double margin = 1e-6;
-  if (load == 0 || !isfinite(log_first)) {
+  if ((load == 0 && chain->pauses.factor == NULL) || !isfinite(log_first)) {
     for (int k = 1; k <= variant->order; k++) {
       log_size[k - 1] = k * (log_first + margin);
     }
     return;
   }
-  const double log_c = log2(largest(&chain->impulse, 0));
-  const double log_unit = mrm_greater(log_first, log_c);
+  const double log_unit =
+      mrm_greater(log_first, log2(largest(&chain->impulse, 0)));
   double kappa[MRM_MAX_ORDER + 1];
   double moment[MRM_MAX_ORDER + 1] = {1};
   for (int k = 1; k <= variant->order; k++) {
-    const double log_kappa =
-        k == 1 ? log_first : log_t + log2(load) + (k - 1) * log_c;
+    const double log_kappa = k == 1 ? log_first : log_cumulant(chain, log_t, k);
     kappa[k] = exp2(mrm_greater(log_kappa - k * log_unit, -1000));
     double choose = 1;
     for (int l = 1; l <= k; l++) {
@@ -41,22 +59,41 @@ void mrm_moment_bounds(const mrm_chain *chain, const mrm_variant *variant,
 bool mrm_one_signed(const mrm_chain *chain, const mrm_variant *variant) {
   return variant->absolute ||
          (chain->reward.low >= variant->shift && chain->impulse.low >= 0) ||
-         (chain->reward.high <= variant->shift && chain->impulse.high <= 0);
+         (chain->reward.high <= variant->shift && chain->impulse.high <= 0 &&
+          chain->pauses.factor == NULL);
 }
 
-// Each step rounds its result once, or twice with payments; those errors are
-// added in full.  The errors within a step's increment are as many as its
-// terms, and are added in quadrature over the steps.
-double mrm_rounding(const mrm_chain *chain, const mrm_variant *variant,
-                    double steps) {
-  const bool paid = chain->impulse_load > 0;
-  const bool whole_rows = variant->extended || paid;
+// Each step rounds its result once, twice with payments, and in a pause once
+// for each of the terms that the solve adds, whose errors add in quadrature.
+mrm_step_rounding mrm_rounding_of_step(const mrm_chain *chain,
+                                       const mrm_variant *variant) {
+  const mrm_factor *factor = chain->pauses.factor;
+  const double unit = variant->extended ? MRM_DD_UNIT : MRM_UNIT;
+  const double result = factor != NULL
+                            ? 3 + sqrt((double)factor->analysis->largest) / 2
+                        : chain->impulse_load > 0 ? 2
+                                                  : 1;
   const double terms =
       (double)mrm_min(chain->degree, MRM_LONG_ROW) + variant->order + 4;
-  const double count = steps * (paid ? 2 : 1) + 2 * terms * sqrt(steps) + 16 +
-                       (double)mrm_min(chain->weighted, 64) +
-                       (whole_rows ? chain->degree : 0);
-  return count * (variant->extended ? MRM_DD_UNIT : MRM_UNIT);
+  return (mrm_step_rounding){result * unit, terms * unit};
+}
+
+// The errors of the results are added in full; those within the increments, in
+// quadrature over the steps.  The length of a pause errs the same way each
+// time.
+double mrm_rounding(const mrm_chain *chain, const mrm_variant *variant,
+                    double steps) {
+  const mrm_factor *factor = chain->pauses.factor;
+  const mrm_step_rounding step = mrm_rounding_of_step(chain, variant);
+  const bool whole_rows = variant->extended || chain->impulse_load > 0;
+  const double pause =
+      factor == NULL
+          ? 0
+          : 4 * variant->order * sqrt((double)factor->analysis->parts.count);
+  const double once = 16 + (double)mrm_min(chain->weighted, 64) +
+                      (whole_rows ? chain->degree : 0) + pause;
+  return steps * step.result + 2 * sqrt(steps) * step.terms +
+         once * (variant->extended ? MRM_DD_UNIT : MRM_UNIT);
 }
 
 // A flushed moment is below 2^-1022.  A flushed coefficient multiplies moments

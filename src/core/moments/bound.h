@@ -16,6 +16,15 @@ void mrm_moment_bounds(const mrm_chain *chain, const mrm_variant *variant,
 // True if the shifted rates and the impulses all have the same sign.
 bool mrm_one_signed(const mrm_chain *chain, const mrm_variant *variant);
 
+// What one step can lose, relative to its result and to the terms of its
+// increment.
+typedef struct {
+  double result, terms;
+} mrm_step_rounding;
+
+mrm_step_rounding mrm_rounding_of_step(const mrm_chain *chain,
+                                       const mrm_variant *variant);
+
 // The allowance for rounding after that many steps, relative to the size of the
 // terms.
 double mrm_rounding(const mrm_chain *chain, const mrm_variant *variant,

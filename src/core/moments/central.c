@@ -31,15 +31,18 @@ static void find_errors(const mrm_pass *pass, const mrm_chain *chain, int64_t j,
     double choose = 1;
     for (int l = 1; l < k && !pass->one_signed; l++) {
       choose = choose * (k - l + 1) / l;
-      const double product = pass->extreme == NULL
-                                 ? a[k]
-                                 : a[k - l] / MRM_ONE * pass->extreme[l - 1];
+      const double product =
+          pass->extreme == NULL
+              ? a[k]
+              : a[k - l] / MRM_ONE *
+                    ldexp(pass->extreme[l - 1],
+                          l * (pass->sweep_scale - pass->scale[j]));
       terms += choose * mrm_lesser(a[k], mrm_greater(product, a[k] * 0x1p-60));
     }
     error[k] = pass->truncation[at + k] + pass->underflow[at + k] +
                pass->rounding[j] * mrm_lesser(terms, pass->bound[at + k]);
-    // Payments and the shift cancel within each step, after rounding.
-    if (chain->impulse_load > 0 && !pass->one_signed) {
+    // Payments or pauses and the shift cancel within each step, after rounding.
+    if (chain->impulse_load + chain->pauses.load > 0 && !pass->one_signed) {
       error[k] += 4 * unit * k * (pass->bound[at + 1] / MRM_ONE) * a[k - 1];
     }
   }
@@ -62,8 +65,9 @@ static void record(mrm_context *ctx, const mrm_pending *pending,
   find_errors(pass, chain, j - first, error);
   // From a state that cannot move or pay, the reward is not random.
   const mrm_block *end = chain->block + chain->blocks;
-  const bool certain =
-      chain->weight == NULL && end->entry == 0 && end->payment == 0;
+  const bool certain = chain->weight == NULL && end->entry == 0 &&
+                       end->payment == 0 && chain->pauses.factor == NULL &&
+                       job->series.law == NULL;
   const double offset = pass->variant.shift * pending->t[j];
   mrm_moment_table z = {.order = (int)mrm_min(pass->variant.order, job->order)};
   for (int64_t s = 0; s < pass->starts; s++) {
@@ -74,8 +78,8 @@ static void record(mrm_context *ctx, const mrm_pending *pending,
     }
     mrm_centre(&z);
     for (int k = 1; k <= z.order; k++) {
-      double value = mrm_pass_unscale(pass, z.moment[k].hi, k, 1, 0);
-      double bound = mrm_pass_unscale(pass, z.error[k], k, 1, 0);
+      double value = mrm_pass_unscale(pass, j - first, z.moment[k].hi, k, 1, 0);
+      double bound = mrm_pass_unscale(pass, j - first, z.error[k], k, 1, 0);
       if (k == 1) {
         bound += MRM_UNIT * fabs(value);
         value = isfinite(offset)
@@ -165,6 +169,7 @@ static mrm_status run_pass(mrm_context *ctx, mrm_pending *pending,
   mrm_pass pass;
   MRM_TRY(mrm_series_run(ctx, &job->series, plan, pending->t + first,
                          pending->count - first, &pass));
+  mrm_pending_record_finite(pending, first, &pass);
   for (int64_t j = first; j < pending->count; j++) {
     record(ctx, pending, &pass, first, j);
     pending->served[j] = meets(pending, j, pending->tol);
@@ -193,11 +198,13 @@ mrm_status mrm_serve_central(mrm_context *ctx, mrm_pending *pending,
                    .tol = pending->tol,
                    .central = true,
                    .most_bits = MRM_MOST_BITS};
+  // Over a random time, a shift would add a spread of its own.
+  const bool fixed = job->series.law == NULL;
   const double began = pending->t[pending->count - 1];
   MRM_TRY(mrm_series_prepare(ctx, &job->series, began, &plan));
   forget_results(pending, first);
   plan.variant.order = 2;
-  plan.variant.shift = first_shift(&job->series.chain);
+  plan.variant.shift = fixed ? first_shift(&job->series.chain) : 0;
   MRM_TRY(run_pass(ctx, pending, first, &plan));
 
   plan.variant.order = even_order;
@@ -211,7 +218,7 @@ mrm_status mrm_serve_central(mrm_context *ctx, mrm_pending *pending,
     }
     tries = pending->t[last] == top ? tries + 1 : 0;
     top = pending->t[last];
-    const double shift = mean_rate(pending);
+    const double shift = fixed ? mean_rate(pending) : 0;
     // A shift that barely moves cannot help.
     const bool stuck = tries > 0 && fabs(shift - plan.variant.shift) <=
                                         4 * MRM_UNIT * fabs(shift);

@@ -190,7 +190,13 @@ static mrm_status fill_payments(mrm_context *ctx, const mrm_impulses *paid,
 static mrm_status fill_weights(mrm_context *ctx, const mrm_start *start,
                                mrm_chain *chain) {
   const mrm_reach *reach = &chain->reach;
-  chain->weighted = mrm_block_end(chain, (reach->level_end[0] - 1) / MRM_BLOCK);
+  const mrm_factor *paused = chain->pauses.factor;
+  int64_t last =
+      mrm_block_end(chain, (reach->level_end[0] - 1) / MRM_BLOCK) - 1;
+  while (last > 0 && mrm_start_weight(start, reach->state[last]) == 0) {
+    last--;
+  }
+  chain->weighted = mrm_block_end(chain, last / MRM_BLOCK);
   MRM_NEW(ctx, chain->weight, chain->weighted);
   chain->total_weight = dd_of(0);
   for (int64_t i = 0; i < chain->weighted; i++) {
@@ -199,13 +205,18 @@ static mrm_status fill_weights(mrm_context *ctx, const mrm_start *start,
     if (chain->weight[i] > 0) {
       chain->least_factor = mrm_lesser(chain->least_factor, chain->weight[i]);
     }
+    if (paused != NULL &&
+        paused->analysis->parts.position[reach->state[i]] >= 0) {
+      chain->weight[i] = 0;
+    }
   }
   return MRM_OK;
 }
 
-mrm_status mrm_chain_build(mrm_context *ctx, const mrm_markov *model, double t,
-                           double bits, int64_t extra, mrm_chain *chain) {
-  *chain = (mrm_chain){.total_weight = dd_of(1)};
+mrm_status mrm_chain_build(mrm_context *ctx, const mrm_markov *model,
+                           const mrm_pauses *pauses, double t, double bits,
+                           int64_t extra, mrm_chain *chain) {
+  *chain = (mrm_chain){.pauses = *pauses, .total_weight = dd_of(1)};
   mrm_reach *reach = &chain->reach;
   MRM_TRY(mrm_reach_find(ctx, model, t, bits, extra, reach));
 

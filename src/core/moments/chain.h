@@ -10,6 +10,7 @@
 #ifndef MRM_CHAIN_H
 #define MRM_CHAIN_H
 
+#include "base/factor.h"
 #include "base/reach.h"
 
 #define MRM_BLOCK 256
@@ -36,7 +37,18 @@ typedef struct {
   double least; // the smallest size that is not zero
 } mrm_range;
 
+// With work as the clock, the states that earn nothing are passed at once, and
+// have empty rows.  A paused one adds the length of its pause to the reward; a
+// lost one ends the process.  All is zero for an ordinary model.
 typedef struct {
+  const mrm_factor *factor; // of the paused states, or NULL
+  const bool *lost;         // by state, or NULL
+  double longest;           // mean pause
+  double load;              // the most that pauses add per unit of the clock
+} mrm_pauses;
+
+typedef struct {
+  mrm_pauses pauses;
   mrm_reach reach; // reach.state gives the state of each row
   int64_t blocks;
   mrm_block *block; // blocks + 1
@@ -46,8 +58,8 @@ typedef struct {
   mrm_payment *payment;
 
   int64_t weighted;    // rows from here on have no weight at the start
-  double *weight;      // weighted; NULL when starting from all states
-  mrm_dd total_weight; // their sum
+  double *weight;      // weighted, 0 if paused; NULL when starting from all
+  mrm_dd total_weight; // of the start
 
   int64_t band;        // no transition spans more blocks
   int32_t degree;      // of the longest row, payments included
@@ -59,9 +71,10 @@ typedef struct {
   double impulse_load; // the most that |impulses| pay per unit time
 } mrm_chain;
 
-// The arguments are those of mrm_reach_find.
-mrm_status mrm_chain_build(mrm_context *ctx, const mrm_markov *model, double t,
-                           double bits, int64_t extra, mrm_chain *chain);
+// The other arguments are those of mrm_reach_find.
+mrm_status mrm_chain_build(mrm_context *ctx, const mrm_markov *model,
+                           const mrm_pauses *pauses, double t, double bits,
+                           int64_t extra, mrm_chain *chain);
 
 void mrm_chain_free(mrm_context *ctx, mrm_chain *chain);
 

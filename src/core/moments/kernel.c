@@ -77,18 +77,21 @@ INLINE void advance(const int vectors, const int64_t degree, panel p,
     const int64_t k = p.offset + l + 1;
     factor[l / width][l % width] = k > 1 && k <= op->order ? (double)k : 0;
   }
-  bottom[0] = p.offset == 0 ? MRM_ONE : 0;
+  bottom[0] = p.offset == 0 ? op->one : 0;
+  const double *const lower = op->skewed ? y : x;
 
   for (int64_t i = p.row; i < p.end; i++) {
     const double *here = x + i * p.lanes + p.offset;
     vector own[2];
     vector sum[2];
     own[0] = load(here);
-    const vector below = p.offset == 0 ? shift_up(own[0]) : load(here - 1);
+    const double *under = lower + i * p.lanes + p.offset;
+    const vector below =
+        p.offset == 0 ? shift_up(load(under)) : load(under - 1);
     sum[0] = drift[i] * (factor[0] * below + bottom);
     if (vectors == 2) {
       own[1] = load(here + width);
-      sum[1] = drift[i] * (factor[1] * load(here + width - 1));
+      sum[1] = drift[i] * (factor[1] * load(under + width - 1));
     }
     if (degree <= MRM_LONG_ROW) {
       gather(vectors, &p, degree, x, own, sum);
@@ -201,7 +204,8 @@ void MRM_NAME(mrm_kernel, MRM_WIDTH)(const mrm_operator *op, int64_t block,
     } else if (op->lanes == pair) {
       advance_narrow(2, degree, p, op, x, y);
     } else {
-      for (p.offset = 0; p.offset < op->lanes; p.offset += pair) {
+      // Downward, since a skewed step reads the lanes below from y.
+      for (p.offset = op->lanes - pair; p.offset >= 0; p.offset -= pair) {
         advance(2, degree, p, op, x, y);
       }
     }

@@ -10,6 +10,10 @@
 //
 // Written in differences, the step is exactly stochastic whatever the rounding.
 // A state's orders 1, 2, ... lie side by side, in `lanes` doubles.
+//
+// Where the process can be lost, M_0 is the probability that it is not, and
+// needs a lane too.  Lane k then holds k M_{k-1}, which obeys the same
+// recursion with 0 in place of MRM_ONE.
 
 #ifndef MRM_KERNEL_H
 #define MRM_KERNEL_H
@@ -22,15 +26,31 @@
 #define MRM_ONE_EXPONENT 900
 #define MRM_ONE 0x1p900
 
+// The orders 0 to 64, padded to pairs of vectors.
+#define MRM_MAX_LANES 80
+
 typedef struct {
   const mrm_chain *chain;
-  int order;
+  int order; // the lanes in use
   int64_t lanes;
+  double one; // what lies below the first lane
+  // Each lane is a step behind the one below, whose value at the same step is
+  // therefore still in y.
+  bool skewed;
   const double *drift;  // by row: the scaled reward rate
   const double *amount; // by payment: the scaled impulse
   // In double-double, the low half of a number lies this far after the high:
   int64_t drift_lo, value_lo;
 } mrm_operator;
+
+// Moment k of a row or a sum of rows, given that the process is not lost.
+static inline double mrm_lanes_moment(const double *x, bool lossy, int k) {
+  if (!lossy) {
+    return x[k - 1];
+  }
+  const double mass = x[0] / MRM_ONE;
+  return mass > 0 ? x[k] / (k + 1) / mass : 0;
+}
 
 // Reads x and writes the block's rows of y.  If the block has weight at the
 // start, dot (lanes high, then lanes low halves) gets their weighted sum.

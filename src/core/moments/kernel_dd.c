@@ -7,7 +7,7 @@
 
 // Halves are stored apart so that loops over the orders vectorise.
 typedef struct {
-  double hi[MRM_MAX_ORDER], lo[MRM_MAX_ORDER];
+  double hi[MRM_MAX_ORDER + 1], lo[MRM_MAX_ORDER + 1];
 } series;
 
 static inline mrm_dd get(const double *x, int64_t lo, int k) {
@@ -47,8 +47,8 @@ static void flow(const mrm_operator *op, int64_t i, int64_t entry,
   const int order = op->order;
   const double *own = x + i * op->lanes;
   const mrm_dd drift = get(op->drift + i, op->drift_lo, 0);
-  sum->hi[0] = drift.hi * MRM_ONE;
-  sum->lo[0] = drift.lo * MRM_ONE;
+  sum->hi[0] = drift.hi * op->one;
+  sum->lo[0] = drift.lo * op->one;
   for (int k = 1; k < order; k++) {
     const mrm_dd term =
         dd_multiply(drift, dd_scale(get(own, lo, k - 1), k + 1));

@@ -50,6 +50,19 @@ void mrm_pending_compact(mrm_pending *pending, int64_t first) {
   pending->count = kept;
 }
 
+void mrm_pending_record_finite(const mrm_pending *pending, int64_t first,
+                               const mrm_pass *pass) {
+  const mrm_moment_job *job = pending->job;
+  const bool all = job->series.model->start.all;
+  for (int64_t j = 0; pass->finite != NULL && j < pass->times; j++) {
+    for (int64_t s = 0; s < pass->starts; s++) {
+      const int64_t start = all ? job->series.chain.reach.state[s] : 0;
+      job->finite[pending->place[first + j] + job->times * start] =
+          pass->finite[j * pass->starts + s];
+    }
+  }
+}
+
 // As t falls to 0, Y(t) / t tends to the reward rate of the start state.
 static mrm_status normalize_at_zero(mrm_context *ctx, const mrm_markov *model,
                                     double unit, int64_t j,
@@ -108,7 +121,7 @@ static mrm_status find_unit(mrm_context *ctx, const mrm_markov *model,
 mrm_status mrm_moments(mrm_context *ctx, const mrm_markov *model,
                        mrm_moment_job *job) {
   job->met = true;
-  job->series = (mrm_series){.model = model};
+  job->series.model = model;
   mrm_pending pending = {
       .job = job, .tol = fmax(job->tol, 4 * (job->order + 4) * MRM_UNIT)};
   if (job->type == MRM_NORMALIZED) {

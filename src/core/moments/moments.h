@@ -19,8 +19,9 @@ typedef struct {
 
   // The caller's arrays of times by order by starts, times running fastest.
   double *value, *error;
+  double *finite;    // times by starts; needed only if the process can be lost
   bool met;          // every error is within tol
-  mrm_series series; // has the work done
+  mrm_series series; // zeros but for its settings; afterwards, the work done
   double rate;       // of uniformization
 } mrm_moment_job;
 

@@ -23,6 +23,10 @@ mrm_status mrm_serve_raw(mrm_context *ctx, mrm_pending *pending, int64_t first);
 mrm_status mrm_serve_central(mrm_context *ctx, mrm_pending *pending,
                              int64_t first);
 
+// Copies the probabilities from a pass over the times from `first` on.
+void mrm_pending_record_finite(const mrm_pending *pending, int64_t first,
+                               const mrm_pass *pass);
+
 // Drops the served times from `first` on.
 void mrm_pending_compact(mrm_pending *pending, int64_t first);
 

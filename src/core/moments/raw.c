@@ -30,23 +30,25 @@ static double record(const group *g, int64_t j, int k, double *size) {
     exponent += more - 2;
   }
 
-  double terms = mrm_pass_unscale(pass, pass->bound[at], k, fraction, exponent);
+  double terms =
+      mrm_pass_unscale(pass, j, pass->bound[at], k, fraction, exponent);
   *size = 0;
   if (g->absolute.sum != NULL) {
     const mrm_pass *other = &g->absolute;
     for (int64_t s = 0; s < other->starts; s++) {
       *size = mrm_greater(*size, mrm_pass_sum(other, j, s, k).hi);
     }
-    terms = mrm_pass_unscale(other, *size + other->truncation[at], k, fraction,
-                             exponent);
-    *size = mrm_pass_unscale(other, *size, k, fraction, exponent);
+    terms = mrm_pass_unscale(other, j, *size + other->truncation[at], k,
+                             fraction, exponent);
+    *size = mrm_pass_unscale(other, j, *size, k, fraction, exponent);
   }
-  const double cut = mrm_pass_unscale(
-      pass, pass->truncation[at] + pass->underflow[at], k, fraction, exponent);
+  const double cut =
+      mrm_pass_unscale(pass, j, pass->truncation[at] + pass->underflow[at], k,
+                       fraction, exponent);
   double worst = 0;
   for (int64_t s = 0; s < pass->starts; s++) {
-    const double value = mrm_pass_unscale(pass, mrm_pass_sum(pass, j, s, k).hi,
-                                          k, fraction, exponent);
+    const double value = mrm_pass_unscale(
+        pass, j, mrm_pass_sum(pass, j, s, k).hi, k, fraction, exponent);
     const double error =
         cut + pass->rounding[j] * (pass->one_signed ? fabs(value) : terms) +
         (fraction == 1 ? 1 : k + 4) * MRM_UNIT * fabs(value);
@@ -127,6 +129,7 @@ mrm_status mrm_serve_raw(mrm_context *ctx, mrm_pending *pending,
     }
   }
   record_all(ctx, &g, true);
+  mrm_pending_record_finite(pending, first, &g.pass);
   mrm_pending_compact(pending, first);
   mrm_pass_free(ctx, &g.absolute);
   mrm_pass_free(ctx, &g.pass);

@@ -1,24 +1,31 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// One pass: the Poisson sums of the moment recursion at many times, each cut
-// where its proven bound allows.
-//
-// Keeping the steps i < G leaves at most bound_k(t) P(Poisson(qt) >= G - k).
+// Passes of the moment recursion: their chain, their arithmetic, and how each
+// comes to its end, by summing all its steps or by extrapolating.
 
 #ifndef MRM_SERIES_H
 #define MRM_SERIES_H
 
-#include "moments/sweep.h"
+#include "moments/pass.h"
+#include "semimarkov/law.h"
 
 // A model, and the chain that its passes share.
 typedef struct {
+  // Set by the caller:
   const mrm_markov *model;
+  mrm_pauses pauses;
+  const mrm_law *law; // of the one time, if that is random; otherwise NULL
+  // If model->lazy, the work that a pass may spend in the hope that the chain
+  // mixes, in the units of mrm_work.  A plain sum that costs less is finished.
+  double budget;
+
   mrm_chain chain;
   double bits; // the chain covers Poisson tails down to 2^-bits
   // Totals and settings over the passes so far:
   int64_t steps, states;
   int width;
-  bool extended;
+  bool extended, extrapolated;
+  bool unmixed; // the budget ran out, and that is why the call failed
 } mrm_series;
 
 typedef struct {
@@ -28,24 +35,6 @@ typedef struct {
   double most_bits; // no tail is followed below 2^-most_bits
 } mrm_plan;
 
-// Everything is in the sweep's units: moment k of Y / 2^scale, times MRM_ONE.
-typedef struct {
-  mrm_variant variant;
-  int scale;
-  bool one_signed;
-  int64_t starts; // rows of the chain under "all", and otherwise 1
-  int64_t lanes;
-  double *sum, *sum_lo; // times by starts by lanes; sum_lo may be NULL
-  // Times by order:
-  double *bound;      // on the moment with absolute rewards
-  double *truncation; // a bound
-  double *underflow;  // a bound
-  double *peak;       // the running maximum over the steps, Poisson-weighted
-  double *rounding;   // by time; relative
-  // By order: the maximum over all steps and states, or NULL if not taken.
-  double *extreme;
-} mrm_pass;
-
 // Makes series->chain fit for the time t, the tolerance and the order.
 mrm_status mrm_series_prepare(mrm_context *ctx, mrm_series *series, double t,
                               const mrm_plan *plan);
@@ -54,20 +43,5 @@ mrm_status mrm_series_prepare(mrm_context *ctx, mrm_series *series, double t,
 mrm_status mrm_series_run(mrm_context *ctx, mrm_series *series,
                           const mrm_plan *plan, const double *t, int64_t times,
                           mrm_pass *pass);
-
-void mrm_pass_free(mrm_context *ctx, mrm_pass *pass);
-
-static inline mrm_dd mrm_pass_sum(const mrm_pass *pass, int64_t time,
-                                  int64_t start, int k) {
-  const int64_t at = (time * pass->starts + start) * pass->lanes + k - 1;
-  return (mrm_dd){pass->sum[at], pass->sum_lo == NULL ? 0 : pass->sum_lo[at]};
-}
-
-// x, which is of order k, as a moment of Y / (fraction * 2^exponent).
-static inline double mrm_pass_unscale(const mrm_pass *pass, double x, int k,
-                                      double fraction, int exponent) {
-  return ldexp(fraction == 1 ? x : x / pow(fraction, k),
-               k * (pass->scale - exponent) - MRM_ONE_EXPONENT);
-}
 
 #endif

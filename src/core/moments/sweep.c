@@ -2,7 +2,9 @@
 
 #include "moments/sweep.h"
 
-#include "base/machine.h"
+#include <string.h>
+
+#include "moments/bound.h"
 
 enum { deepest = 8 };
 
@@ -17,7 +19,7 @@ static void choose_kernel(const mrm_variant *variant, mrm_sweep *sweep) {
       {mrm_kernel_1, mrm_kernel_2, mrm_kernel_4, mrm_kernel_8},
       {mrm_kernel_dd_1, mrm_kernel_dd_2, mrm_kernel_dd_4, mrm_kernel_dd_8}};
   const int64_t widest = mrm_min(variant->widest, mrm_widest_vector());
-  const int order = variant->order;
+  const int order = sweep->op.order;
   int choice = 0;
   while ((2 << choice) <= widest &&
          ((1 << choice) < order || sweep->extended)) {
@@ -82,8 +84,11 @@ static mrm_status scale_rewards(mrm_context *ctx, const mrm_markov *model,
   const double gain = representable ? ldexp(1, exponent) : 0;
   for (int64_t i = 0; i < rows; i++) {
     const double reward = model->reward[chain->reach.state[i]];
-    const mrm_dd r =
+    mrm_dd r =
         dd_sum(variant->absolute ? fabs(reward) : reward, -variant->shift);
+    if (model->reward_lo != NULL) {
+      r = dd_add(r, dd_of(model->reward_lo[chain->reach.state[i]]));
+    }
     drift[i] = representable ? r.hi * gain : ldexp(r.hi, exponent);
     if (variant->extended) {
       drift[rows + i] = ldexp(r.lo, exponent);
@@ -100,31 +105,11 @@ static mrm_status scale_rewards(mrm_context *ctx, const mrm_markov *model,
   return MRM_OK;
 }
 
-mrm_status mrm_sweep_open(mrm_context *ctx, const mrm_markov *model,
-                          const mrm_chain *chain, const mrm_variant *variant,
-                          int scale, bool whole_vectors, mrm_sweep *sweep) {
-  *sweep = (mrm_sweep){.op = {.chain = chain, .order = variant->order},
-                       .extended = variant->extended};
-  choose_kernel(variant, sweep);
-  choose_schedule(ctx, whole_vectors, sweep);
-  MRM_TRY(scale_rewards(ctx, model, variant, scale, &sweep->op));
-
-  const int64_t lanes = sweep->op.lanes;
-  sweep->op.value_lo = chain->reach.count * lanes;
-  // The second vector starts on a cache line, half a page off the first, so
-  // that stores to one are not mistaken for hazards to loads from the other.
-  const int64_t length = sweep->op.value_lo * (variant->extended ? 2 : 1);
-  const int64_t second = (length + 511) / 512 * 512 + 256;
-  MRM_ZEROS(ctx, sweep->storage, second + length);
-  sweep->vector[0] = sweep->storage;
-  sweep->vector[1] = sweep->storage + second;
-  MRM_ZEROS(ctx, sweep->partial,
-            sweep->depth * mrm_blocks_for(chain->weighted) * 2 * lanes);
-  MRM_ZEROS(ctx, sweep->dot, 2 * lanes * sweep->depth);
-  return MRM_OK;
-}
-
 void mrm_sweep_close(mrm_context *ctx, mrm_sweep *sweep) {
+  if (sweep->history != NULL) {
+    mrm_free(ctx, sweep->history);
+    mrm_interlude_close(ctx, &sweep->interlude);
+  }
   mrm_free(ctx, sweep->dot);
   mrm_free(ctx, sweep->partial);
   mrm_free(ctx, sweep->storage);
@@ -197,10 +182,7 @@ static void add_partial_sums(mrm_sweep *sweep, int steps) {
   }
 }
 
-void mrm_sweep_next(mrm_context *ctx, mrm_sweep *sweep) {
-  if (++sweep->step <= sweep->computed) {
-    return;
-  }
+static void advance(mrm_context *ctx, mrm_sweep *sweep) {
   const mrm_chain *chain = sweep->op.chain;
   const int64_t left = chain->reach.horizon - sweep->computed;
   const int64_t lag = chain->band + sweep->chunk;
@@ -221,6 +203,104 @@ void mrm_sweep_next(mrm_context *ctx, mrm_sweep *sweep) {
     run_wave(ctx, sweep, &w);
   }
   add_partial_sums(sweep, w.steps);
-  sweep->first = sweep->step;
   sweep->computed += w.steps;
+}
+
+// Completes the step just computed.  In a skewed sweep, lane k of the dot is
+// then replaced by that of lag - k steps earlier.
+static mrm_status finish_pauses(mrm_context *ctx, mrm_sweep *sweep) {
+  const int64_t now = sweep->computed;
+  const int64_t lanes = sweep->op.lanes;
+  const int64_t slots = sweep->lag + 1;
+  MRM_TRY(mrm_interlude_solve(ctx, &sweep->op, &sweep->interlude,
+                              sweep->vector[(now + 1) % 2],
+                              sweep->vector[now % 2], sweep->dot));
+  memcpy(sweep->history + now % slots * 2 * lanes, sweep->dot,
+         2 * (size_t)lanes * sizeof *sweep->dot);
+  for (int64_t k = 0; k < sweep->lag; k++) {
+    const double *earlier = sweep->history + (now + 1 + k) % slots * 2 * lanes;
+    sweep->dot[k] = earlier[k];
+    sweep->dot[lanes + k] = earlier[lanes + k];
+  }
+  return MRM_OK;
+}
+
+mrm_status mrm_sweep_next(mrm_context *ctx, mrm_sweep *sweep) {
+  if (++sweep->step + sweep->lag <= sweep->computed) {
+    return MRM_OK;
+  }
+  advance(ctx, sweep);
+  sweep->first = sweep->step;
+  return sweep->history == NULL ? MRM_OK : finish_pauses(ctx, sweep);
+}
+
+double mrm_sweep_work(const mrm_sweep *sweep) {
+  const mrm_factor *factor = sweep->op.chain->pauses.factor;
+  const int64_t solves = sweep->op.skewed
+                             ? 1 + sweep->op.order / 4
+                             : sweep->op.order * (sweep->extended ? 4 : 1);
+  return (
+      double)(work_of(sweep, 0, sweep->op.chain->blocks) + 128 +
+              (factor == NULL ? 0 : solves * mrm_solve_work(factor->analysis)));
+}
+
+// At step 0, the process is lost only if it starts so.
+static void fill_mass(mrm_sweep *sweep) {
+  const mrm_chain *chain = sweep->op.chain;
+  mrm_dd total = dd_of(0);
+  for (int64_t i = 0; i < chain->reach.count; i++) {
+    if (!chain->pauses.lost[chain->reach.state[i]]) {
+      sweep->vector[0][i * sweep->op.lanes] = MRM_ONE;
+      total = dd_add(total, dd_of(i < chain->weighted ? chain->weight[i] : 0));
+    }
+  }
+  sweep->dot[0] = total.hi * MRM_ONE;
+  sweep->dot[sweep->op.lanes] = total.lo * MRM_ONE;
+}
+
+mrm_status mrm_sweep_open(mrm_context *ctx, const mrm_markov *model,
+                          const mrm_chain *chain, const mrm_variant *variant,
+                          int scale, bool whole_vectors, mrm_sweep *sweep) {
+  const bool lossy = chain->pauses.lost != NULL;
+  const bool paused = chain->pauses.factor != NULL;
+  const int order = variant->order + lossy;
+  const bool skewed = paused && order > 1 && !whole_vectors &&
+                      !variant->extended && !variant->aligned;
+  *sweep = (mrm_sweep){.op = {.chain = chain,
+                              .order = order,
+                              .one = lossy ? 0 : MRM_ONE,
+                              .skewed = skewed},
+                       .extended = variant->extended,
+                       .underflow = mrm_underflow(chain, variant, scale, 1, 1),
+                       .lag = skewed ? order - 1 : 0};
+  choose_kernel(variant, sweep);
+  choose_schedule(ctx, whole_vectors || paused, sweep);
+  MRM_TRY(scale_rewards(ctx, model, variant, scale, &sweep->op));
+
+  const int64_t lanes = sweep->op.lanes;
+  sweep->op.value_lo = chain->reach.count * lanes;
+  // The second vector starts on a cache line, half a page off the first, so
+  // that stores to one are not mistaken for hazards to loads from the other.
+  const int64_t length = sweep->op.value_lo * (variant->extended ? 2 : 1);
+  const int64_t second = (length + 511) / 512 * 512 + 256;
+  MRM_ZEROS(ctx, sweep->storage, second + length);
+  sweep->vector[0] = sweep->storage;
+  sweep->vector[1] = sweep->storage + second;
+  MRM_ZEROS(ctx, sweep->partial,
+            sweep->depth * mrm_blocks_for(chain->weighted) * 2 * lanes);
+  MRM_ZEROS(ctx, sweep->dot, 2 * lanes * sweep->depth);
+  if (lossy) {
+    fill_mass(sweep);
+  }
+  if (paused) {
+    MRM_TRY(mrm_interlude_open(ctx, model, &sweep->op, scale, variant->extended,
+                               &sweep->interlude));
+    MRM_ZEROS(ctx, sweep->history, (sweep->lag + 1) * 2 * lanes);
+    MRM_TRY(finish_pauses(ctx, sweep));
+  }
+  while (sweep->computed < sweep->lag) {
+    advance(ctx, sweep);
+    MRM_TRY(finish_pauses(ctx, sweep));
+  }
+  return MRM_OK;
 }

@@ -9,7 +9,7 @@
 #ifndef MRM_SWEEP_H
 #define MRM_SWEEP_H
 
-#include "moments/kernel.h"
+#include "moments/interlude.h"
 
 // What is accumulated, and in which arithmetic.
 typedef struct {
@@ -17,6 +17,7 @@ typedef struct {
   double shift;  // taken off every reward rate
   bool absolute; // rewards are replaced by their sizes
   bool extended; // double-double
+  bool aligned;  // the lanes may not be skewed
   int widest;    // the widest vector that may be used
 } mrm_variant;
 
@@ -34,6 +35,13 @@ typedef struct {
   int64_t step;      // the one that was handed out last
   int64_t first;     // the one in dot[0]
   int64_t computed;
+  double underflow; // the most that one step can flush from a mean
+
+  // With pauses.  Skewed lanes let one solve serve every order: the vectors run
+  // `lag` steps ahead, and the dots of the last lag + 1 wait in `history`.
+  mrm_interlude interlude;
+  int64_t lag;
+  double *history;
 } mrm_sweep;
 
 // Rewards are measured in units of 2^scale.  With whole_vectors, the caller
@@ -45,7 +53,15 @@ mrm_status mrm_sweep_open(mrm_context *ctx, const mrm_markov *model,
 void mrm_sweep_close(mrm_context *ctx, mrm_sweep *sweep);
 
 // Takes one step.  There can be chain->reach.horizon of them.
-void mrm_sweep_next(mrm_context *ctx, mrm_sweep *sweep);
+mrm_status mrm_sweep_next(mrm_context *ctx, mrm_sweep *sweep);
+
+// The cost of a step, in the units of mrm_work.
+double mrm_sweep_work(const mrm_sweep *sweep);
+
+// True if the vectors have not been advanced past the step handed out.
+static inline bool mrm_sweep_is_current(const mrm_sweep *sweep) {
+  return sweep->computed == sweep->step + sweep->lag;
+}
 
 // The current moments, weighted by the start: lanes high, then lanes low
 // halves.
