@@ -23,7 +23,8 @@ function met = bench_completion (scale)
     plane = floor ((0:edge^3-1)' / edge^2);
     m.reward = (m.reward + 1) .* (mod (plane, 10) != 5);
     solver = @() mrm_completion_moments (m, 100, 4, options{:});
-    bytes(end+1,:) = [resident_growth(solver), sizeof(m.Q)];
+    [~, info] = solver ();
+    bytes(end+1,:) = [info.memory, sizeof(m.Q)];
   endfor
   [seconds, C] = best_times ({@() plain_completion(m, 100, 4), solver});
   assert (C{2}, C{1}, -1e-9);
