@@ -26,7 +26,7 @@ new_figure ();
 mrm_plot (repaired, "completion", w);
 hold on;
 line (w, D(:,1), "linestyle", "--", "linewidth", 2, "color", [0.85 0.33 0.1],
-      "displayname", "mean of the jobs that finish without global repair");
+      "displayname", "no global repair, if it ends");
 xlabel ("work w (processor-hours)");
 ylabel ("completion time (hours)");
 title ("A job on the multiprocessor");
