@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "mex/support/query_job.h"
+
+static mrm_status get_final(mrm_context *ctx, const mxArray *mask, int64_t n,
+                            const bool **final) {
+  if (mask != NULL && !(mxIsLogical(mask) && !mxIsSparse(mask) &&
+                        (int64_t)mxGetNumberOfElements(mask) == n)) {
+    return MRM_FAIL(ctx, MRM_ARGUMENT, "\"final\" must mark the states");
+  }
+  const mxLogical *marked = mask == NULL ? NULL : mxGetLogicals(mask);
+  bool *copy = NULL;
+  MRM_NEW(ctx, copy, n);
+  for (int64_t i = 0; i < n; i++) {
+    copy[i] = marked == NULL || marked[i];
+  }
+  *final = copy;
+  return MRM_OK;
+}
+
+mrm_status mrm_get_query(mrm_context *ctx, const mxArray *const in[],
+                         mrm_markov *model, mrm_query *query, mxArray *out[]) {
+  *query = (mrm_query){.tail = mrm_field_is(in[0], "tail", "upper") ? MRM_ABOVE
+                               : mrm_field_is(in[0], "tail", "at least")
+                                   ? MRM_AT_LEAST
+                                   : MRM_AT_MOST,
+                       .budget = mrm_number(in[0], "budget", INFINITY)};
+  MRM_TRY(mrm_get_markov(ctx, in[1], in[0], model));
+  if (model->start.all) {
+    return MRM_FAIL(ctx, MRM_ARGUMENT, "give one start at a time");
+  }
+  MRM_TRY(mrm_get_times(ctx, in[2], "T", &query->t, &query->times));
+  MRM_TRY(mrm_get_doubles(ctx, in[3], "Y", -1, &query->x));
+  query->points = (int64_t)mxGetNumberOfElements(in[3]);
+  for (int64_t i = 0; i < query->points; i++) {
+    if (isnan(query->x[i])) {
+      return MRM_FAIL(ctx, MRM_ARGUMENT, "Y may not hold NaN");
+    }
+  }
+  MRM_TRY(mrm_get_tolerance(ctx, in[0], &query->tol));
+  MRM_TRY(get_final(ctx, mrm_field(in[0], "final"), model->n, &query->final));
+  mxArray *error = NULL;
+  MRM_TRY(
+      mrm_put_doubles(ctx, query->times, query->points, 1, out, &query->value));
+  MRM_TRY(mrm_put_doubles(ctx, query->times, query->points, 1, &error,
+                          &query->error));
+  mrm_put_field(out + 1, "error", error);
+  return MRM_OK;
+}
+
+mrm_status mrm_put_query(const mrm_context *ctx, const mrm_query *query,
+                         mrm_status status, mxArray *out[]) {
+  if (status != MRM_OK && !query->costly) {
+    return status;
+  }
+  mrm_put_flag(out + 1, "certified", true);
+  mrm_put_number(out + 1, "steps", (double)query->steps);
+  mrm_put_number(out + 1, "states", (double)query->states);
+  mrm_put_number(out + 1, "rate", query->rate);
+  mrm_put_number(out + 1, "cost", query->cost);
+  mrm_put_number(out + 1, "memory", ctx->peak_bytes);
+  if (query->costly) {
+    out[0] = mxCreateDoubleMatrix(0, 0, mxREAL);
+    mrm_put_field(out + 1, "costly", mxCreateString(ctx->message));
+  }
+  return MRM_OK;
+}
