@@ -70,7 +70,8 @@ endfunction
 ## INFO is empty if the method does not apply, or costs more than the BUDGET.
 function [F, err, info] = try_phases (options, m, law, y, budget)
   F = err = info = [];
-  if (law.fixed || law.pace * y(end) * law.states > budget)
+  if (law.fixed
+      || max (law.pace * y(end) * law.states, 500 * law.phases) > budget)
     return;
   endif
   try

@@ -90,7 +90,8 @@ function [G, err, nodes] = invert (phi, options, law, y, jumps)
   ## them all up.
   most = min (max (4e9 / law.cost, merge (law.fixed, 400, 2 ^ 13)), 2 ^ 15);
   ration = min (max (1e9 / law.cost, 36), most / 2);
-  lattice = @(y) 8.5 * y / law.period .* (y < 70 * law.run);
+  lattice = @(y) 8.5 * y .* max ((y < 70 * law.run) / law.period,
+                                 (y < 2 * law.extent) / law.spacing);
   ripple = @(y) min (3 * sqrt (law.pace * y), 3.4 * law.stages);
   rule = struct ("tol", options.tol * 0.9, "bounded", true,
                  "width", numel (mass), "most", floor (most),
@@ -100,12 +101,23 @@ function [G, err, nodes] = invert (phi, options, law, y, jumps)
   ## A ripple too fine to resolve is smaller than the rise of G over its period.
   x = min (max (y, 1e-290), 1e290);
   blurred = jumps | lattice (x) > ration;
+  doubt = ripple (x) > ration & ! blurred;
+  probes = 0;
+  if (any (doubt))
+    ## The nodes damp what starts just before a level by about a thousand.
+    bands = pi * [ration + 0 * x(doubt), ripple(x(doubt))] ./ x(doubt);
+    [blurred(doubt), probes] = hidden_ripples (@(s) phi (s) ./ mass,
+                                               7 / max (x(doubt)), bands,
+                                               options.tol / 1e3,
+                                               law.rounding + 100 * eps);
+  endif
   near = x(blurred)(:) .* (1 + [-1, 1] * 8.5 / ration);
   inverse = @(x, rule) invert_euler (@(s) phi (s) ./ mass ./ s, x, rule);
   if (jumps)
     rule.most = ceil (ration);
   endif
   [G, err, nodes] = inverse (x, rule);
+  nodes += probes;
   if (any (blurred))
     rule.most = ceil (ration);
     [H, bound, more] = inverse (near(:), rule);

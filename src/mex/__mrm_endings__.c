@@ -45,7 +45,10 @@ static mrm_status put_outline(mrm_context *ctx, const mrm_walk *walk,
   }
   mrm_put_number(law, "pace", outline.pace);
   mrm_put_number(law, "stages", outline.stages);
+  mrm_put_number(law, "phases", outline.phases);
   mrm_put_number(law, "period", outline.period);
+  mrm_put_number(law, "spacing", outline.spacing);
+  mrm_put_number(law, "extent", outline.extent);
   mrm_put_number(law, "run", outline.run);
   mrm_put_number(law, "cost", outline.cost);
   mrm_put_number(law, "states", (double)outline.states);

@@ -34,31 +34,66 @@ static double supremum(const mrm_law *law) {
   }
 }
 
-// A mixture can be as sharp as its sharpest part.
-static double least_variance(const mrm_law *law) {
+// The fine structure of a law.
+typedef struct {
+  double variance; // the least of a continuous part, or Inf
+  double peaks;    // continuous parts
+  double atoms;    // fixed amounts above 0
+  double gap;      // the least spacing of those, or Inf
+  double extent;   // the largest sum of them
+} grain;
+
+static grain grain_of_atoms(const mrm_law *law) {
+  const double top = supremum(law);
+  double low = top;
+  grain g = {INFINITY, 0, top > 0, top > 0 ? top : INFINITY, top};
+  for (int64_t k = 0; law->kind == MRM_LAW_EMPIRICAL && k < law->count; k++) {
+    g.atoms += law->values[k] < top;
+    low = fmin(low, law->values[k]);
+  }
+  g.gap = low < top ? (top - low) / (g.atoms - 1) : g.gap;
+  return g;
+}
+
+// A mixture can be as sharp as its sharpest part, and so can a sum, if its
+// other parts are atoms or have several peaks.
+static grain grain_of(const mrm_law *law) {
+  if (law->kind == MRM_LAW_DET || law->kind == MRM_LAW_EMPIRICAL) {
+    return grain_of_atoms(law);
+  }
   double central[3];
   double size[3];
   mrm_law_central(law, 2, central, size);
-  double least = central[2];
-  for (int64_t k = 0; law->kind == MRM_LAW_MIXTURE && k < law->count; k++) {
-    const double part = least_variance(law->parts + k);
-    least = part > 0 ? fmin(least, part) : least;
+  const double variance = central[2] > 0 ? central[2] : INFINITY;
+  if (law->kind != MRM_LAW_MIXTURE && law->kind != MRM_LAW_SUM) {
+    return (grain){variance, 1, 0, INFINITY, 0};
   }
-  return least;
+  grain g = {.variance = INFINITY, .gap = INFINITY};
+  bool single = law->kind == MRM_LAW_SUM;
+  for (int64_t k = 0; k < law->count; k++) {
+    const grain part = grain_of(law->parts + k);
+    single = single && part.peaks + part.atoms <= 1;
+    g = (grain){fmin(g.variance, part.variance), g.peaks + part.peaks,
+                g.atoms + part.atoms, fmin(g.gap, part.gap),
+                g.extent + part.extent};
+  }
+  g.variance = single ? variance : fmin(g.variance, variance);
+  return g;
 }
 
 enum { remembered = 64 };
 
 typedef struct {
   const mrm_law *law;
-  double supremum, variance;
+  double supremum;
+  grain grain;
 } summary;
 
 static const summary *summarise(mrm_context *ctx, summary *known,
                                 const mrm_law *law) {
   summary *slot = known + (uintptr_t)law / sizeof *law % remembered;
   if (slot->law != law) {
-    *slot = (summary){law, supremum(law), least_variance(law)};
+    *slot = (summary){law, supremum(law), grain_of(law)};
     mrm_work(ctx, law->cost);
   }
   return slot;
@@ -77,9 +112,43 @@ static void add_spread(loop *l, double mean, double variance) {
   l->precision = fmax(l->precision, 1 / variance);
 }
 
+// The steps that lie on no loop.  Many of them in a row ripple as a loop does.
+typedef struct {
+  loop spread;
+  double peaks, atoms, gap;
+} straight;
+
+static void add_straight(straight *line, const grain *g, double scale,
+                         double mean) {
+  loop step = {0};
+  if (g->peaks > 0) {
+    add_spread(&step, scale * mean, scale * scale * g->variance);
+  }
+  line->spread.stages += step.stages;
+  line->spread.pace = fmax(line->spread.pace, step.pace);
+  line->spread.delay += scale * g->extent;
+  line->peaks += g->peaks;
+  line->atoms += g->atoms;
+  line->gap = fmin(line->gap, scale * g->gap);
+}
+
+// Fewer features than these cannot cancel at the low frequencies.
+static void merge_straight(const straight *line, mrm_outline *outline) {
+  enum { few = 8 };
+  outline->phases = fmax(outline->stages, line->spread.stages);
+  if (line->peaks >= few) {
+    outline->pace = fmax(outline->pace, line->spread.pace);
+    outline->stages = fmax(outline->stages, line->spread.stages);
+  }
+  if (line->atoms >= few && outline->continuous) {
+    outline->spacing = line->gap;
+    outline->extent = line->spread.delay;
+  }
+}
+
 static loop survey_state(mrm_context *ctx, const mrm_walk *walk,
                          const mrm_components *parts, int64_t first, int32_t i,
-                         summary *known, mrm_outline *outline) {
+                         summary *known, straight *line, mrm_outline *outline) {
   const mrm_graph *graph = &walk->graph;
   loop l = {0};
   double leaving = 0;
@@ -100,7 +169,11 @@ static loop survey_state(mrm_context *ctx, const mrm_walk *walk,
         l.delay = fmax(l.delay, scale * law->mean);
       }
       if (inner && law->atomic_mass < 1) {
-        add_spread(&l, scale * law->mean, scale * scale * about->variance);
+        add_spread(&l, scale * law->mean,
+                   scale * scale * about->grain.variance);
+      }
+      if (!inner) {
+        add_straight(line, &about->grain, scale, law->mean);
       }
     }
     if (walk->fate[j] & MRM_FINITE) {
@@ -110,6 +183,7 @@ static loop survey_state(mrm_context *ctx, const mrm_walk *walk,
   if (walk->rate[i] > 0) {
     const double mean = walk->rate[i] / leaving;
     add_spread(&l, mean, mean * mean);
+    add_straight(line, &(grain){1, 1, 0, INFINITY, 0}, mean, 1);
     outline->continuous = true;
     l.reach = INFINITY;
   }
@@ -119,12 +193,12 @@ static loop survey_state(mrm_context *ctx, const mrm_walk *walk,
 
 static void survey_block(mrm_context *ctx, const mrm_walk *walk,
                          const mrm_components *parts, int64_t block,
-                         summary *known, mrm_outline *outline) {
+                         summary *known, straight *line, mrm_outline *outline) {
   const int64_t first = parts->first[block];
   loop all = {0};
   for (int64_t p = first; p < parts->first[block + 1]; p++) {
-    const loop l =
-        survey_state(ctx, walk, parts, first, parts->state[p], known, outline);
+    const loop l = survey_state(ctx, walk, parts, first, parts->state[p], known,
+                                line, outline);
     all = (loop){all.delay + l.delay, all.stages + l.stages,
                  fmax(all.pace, l.pace), fmax(all.precision, l.precision),
                  fmax(all.reach, l.reach)};
@@ -184,15 +258,18 @@ mrm_status mrm_find_outline(mrm_context *ctx, const mrm_walk *walk,
                             mrm_outline *outline) {
   mrm_analysis analysis;
   summary known[remembered] = {0};
+  straight line = {.gap = INFINITY};
   MRM_TRY(mrm_analyse(ctx, &walk->graph, walk->live, &analysis));
   *outline = (mrm_outline){.highest = outline->highest,
                            .period = INFINITY,
+                           .spacing = INFINITY,
                            .cost = analysis.work +
                                    16 * (double)mrm_solve_work(&analysis),
                            .states = analysis.parts.count};
   for (int64_t block = 0; block < analysis.parts.blocks; block++) {
-    survey_block(ctx, walk, &analysis.parts, block, known, outline);
+    survey_block(ctx, walk, &analysis.parts, block, known, &line, outline);
   }
+  merge_straight(&line, outline);
   for (int k = 0; k < remembered; k++) {
     outline->cost += known[k].law == NULL ? 0 : (double)known[k].law->cost;
   }
