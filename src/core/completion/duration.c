@@ -13,6 +13,7 @@ typedef struct {
   const mrm_timed *timed;
   mrm_moment_job *job;
   bool given_finite;
+  double speed; // above 0 if the moments are central and the time is not random
   int64_t starts;
   bool *doomed; // by start
 } outcome;
@@ -31,6 +32,19 @@ static mrm_status find_doomed(mrm_context *ctx, outcome *o) {
     }
   }
   return MRM_OK;
+}
+
+// The one speed of the states that work, or 0 if they have several.
+static double only_speed(const mrm_markov *model, const bool *reached) {
+  double speed = 0;
+  for (int64_t i = 0; i < model->n; i++) {
+    const double r = reached == NULL || reached[i] ? model->reward[i] : 0;
+    if (r > 0 && speed > 0 && r != speed) {
+      return 0;
+    }
+    speed = mrm_greater(speed, r);
+  }
+  return speed;
 }
 
 // Dividing the rates by the rewards has rounded each of them once.
@@ -57,6 +71,11 @@ static void settle(const outcome *o, int64_t j, int64_t s) {
   }
   if (job->t[j] == 0) {
     return;
+  }
+  for (int k = 1; o->speed > 0 && k <= job->order; k++) {
+    const int64_t at = index_of(job, j, k, s);
+    job->value[at] = k == 1 ? job->t[j] / o->speed : 0;
+    job->error[at] = 0;
   }
   allow_for_division(o, j, s);
   if (o->doomed[s] && (!o->given_finite || *finite == 0)) {
@@ -93,8 +112,10 @@ mrm_status mrm_duration(mrm_context *ctx, const mrm_markov *model,
                         bool given_finite, mrm_moment_job *job) {
   mrm_timed timed;
   MRM_TRY(mrm_timed_open(ctx, model, &timed));
-  outcome o = {&timed, job, given_finite, model->start.all ? model->n : 1,
-               NULL};
+  outcome o = {.timed = &timed,
+               .job = job,
+               .given_finite = given_finite,
+               .starts = model->start.all ? model->n : 1};
   MRM_TRY(find_doomed(ctx, &o));
   mrm_pauses *pauses = &job->series.pauses;
   *pauses = (mrm_pauses){.lost = timed.lost};
@@ -104,15 +125,21 @@ mrm_status mrm_duration(mrm_context *ctx, const mrm_markov *model,
   }
   // Pauses cross any distance in one step, and a law has no last step.
   bool *every = NULL;
-  if (timed.reached == NULL && job->series.law != NULL) {
+  const bool central = job->type == MRM_CENTRAL;
+  if (timed.reached == NULL && (job->series.law != NULL || central)) {
     MRM_TRY(mrm_reachable(ctx, model, &every));
   }
+  const bool *reached = every != NULL ? every : timed.reached;
+  if (central && job->series.law == NULL && pauses->factor == NULL) {
+    o.speed = only_speed(model, reached);
+  }
   if (pauses->factor != NULL || timed.lost != NULL || job->series.law != NULL) {
-    timed.model.kept = every != NULL ? every : timed.reached;
+    timed.model.kept = reached;
   }
   timed.model.lazy = model->lazy;
 
   mrm_moment_job inner = *job;
+  inner.type = o.speed > 0 ? MRM_RAW : job->type;
   if (!model->start.all && o.doomed[0] && !given_finite) {
     inner.order = 1; // only the probability is needed
   }

@@ -121,7 +121,11 @@ static mrm_status measure_rewards(mrm_context *ctx, const mrm_markov *model,
   mrm_range reward = {INFINITY, -INFINITY, INFINITY};
   for (int64_t i = 0; i < model->n; i++) {
     if (!closed || position[i] >= 0) {
-      widen(&reward, model->reward[i]);
+      const double r = model->reward[i];
+      widen(&reward, r);
+      if (model->reward_lo != NULL && model->reward_lo[i] != 0) {
+        widen(&reward, nextafter(r, copysign(DBL_MAX, model->reward_lo[i])));
+      }
     }
   }
   chain->reward = reward;

@@ -6,6 +6,20 @@
 
 enum { least_parallel_work = 1 << 15 };
 
+// The solves multiply these rates by moments of up to MRM_ONE.
+static mrm_status check_rates(mrm_context *ctx, const mrm_graph *graph,
+                              int32_t i) {
+  for (int64_t e = graph->start[i]; e < graph->start[i + 1]; e++) {
+    if (graph->weight[e] > 0x1p120) {
+      return MRM_FAIL(ctx, MRM_LIMIT,
+                      "state %d earns nothing and leaves at the rate %g, past "
+                      "the limit of 1e36; use a smaller unit of time",
+                      i + 1, graph->weight[e]);
+    }
+  }
+  return MRM_OK;
+}
+
 mrm_status mrm_pauses_measure(mrm_context *ctx, const mrm_markov *model,
                               mrm_pauses *pauses) {
   const mrm_components *parts = &pauses->factor->analysis->parts;
@@ -25,6 +39,7 @@ mrm_status mrm_pauses_measure(mrm_context *ctx, const mrm_markov *model,
                       "overflows; use a larger unit of time",
                       parts->state[p] + 1);
     }
+    MRM_TRY(check_rates(ctx, pauses->factor->analysis->graph, parts->state[p]));
     pauses->longest = mrm_greater(pauses->longest, mean[p]);
     const int32_t j = parts->state[p];
     for (int64_t e = Q->start[j]; e < Q->start[j + 1]; e++) {
