@@ -11,10 +11,14 @@
 ## at @var{y}(j), or within rounding of it.  The levels @var{y} come in any
 ## order, and may be negative or infinite.
 ##
+## At finite times, rates and impulses may have any sign, and one pass serves
+## every time and level.  A semi-Markov model needs phase-type laws.  A model
+## that is too large gives @code{mrm:limit}; see @code{mrm_bounds} and
+## @code{mrm_simulate}.
+##
 ## t = Inf gives the total until absorption, for any holding-time laws, and
 ## rewards and impulses that are not negative.  The total is finite with the
 ## probability @var{info}.finite; @var{F} tends to that, and is 1 at y = Inf.
-## Finite times are not supported.
 ##
 ## @table @asis
 ## @item @qcode{"tail"}
@@ -39,10 +43,23 @@
 ## @var{F}(i,j,s) is for the start state s.
 ##
 ## @item @qcode{"method"}
-## @qcode{"laplace"} inverts the transform, and suits stiff models.
+## At finite times, @qcode{"bernstein"} is Sericola's recursion, and
+## @qcode{"pathgraph"} that of Qureshi and Sanders, for which @var{F} is a lower
+## bound and @var{F} + @var{info}.error an upper one.  @qcode{"auto"} (default)
+## takes the cheaper, and refuses work of more than about a quarter of an hour.
+##
+## At t = Inf, @qcode{"laplace"} inverts the transform, and suits stiff models.
 ## @qcode{"phase"} solves a Markov chain whose clock is the reward; it has a
 ## proven bound, but needs phase-type laws and no impulses.  @qcode{"auto"}
-## (default) takes the cheaper, and then the other if @qcode{"tol"} is missed.
+## takes the cheaper, and then the other if @qcode{"tol"} is missed.
+##
+## @item @qcode{"discard"}
+## Selects @qcode{"pathgraph"}, and drops the paths of at most this probability.
+## By default, it drops as many as @qcode{"tol"} allows.
+##
+## @item @qcode{"levels"}
+## Selects it too, and returns that many levels of the graph in
+## @var{info}.levels.
 ##
 ## @item @qcode{"threads"}, @qcode{"memory"}, @qcode{"progress"}
 ## As in @code{mrm_moments}.
@@ -50,20 +67,25 @@
 ##
 ## @var{info}.error is the absolute error of each entry: a bound if
 ## @code{certified}, and otherwise an estimate.  @code{steps} counts the nodes
-## or steps of the @code{method}.  For one start, @code{atoms} has the rows
-## [y, mass] of the atoms of the total that were listed.
+## or steps of the @code{method}.  For one start and one time, @code{atoms} has
+## the rows [y, mass] of the atoms that were listed.  @qcode{"pathgraph"} gives
+## instead the @code{depth_error}, the @code{path_error} and its @code{nodes}.
 ##
 ## @example
 ## @group
+## m = mrm_model ([-1 1; 2 -2], [1 0]);
+## mrm_cdf (m, 1, [0.25 0.5 0.75 1])
+##   @result{} 0.0588   0.1807   0.3758   1.0000
 ## m = mrm_model ([-1 1 0; 3 -4 1; 0 0 0], [2 0 0]);
 ## mrm_cdf (m, Inf, [1 8 40])
 ##   @result{} 0.1175   0.6321   0.9933
 ## @end group
 ## @end example
 ##
-## Reference: Ciardo, Marie, Sericola and Trivedi (1988).
+## References: Sericola (2000); Qureshi and Sanders (1994); Ciardo, Marie,
+## Sericola and Trivedi (1988).
 ##
-## @seealso{mrm_quantile, mrm_moments, mrm_absorb, mrm_plot}
+## @seealso{mrm_quantile, mrm_completion_cdf, mrm_moments, mrm_absorb, mrm_plot}
 ## @end deftypefn
 
 function [F, info] = mrm_cdf (m, t, y, varargin)
@@ -76,8 +98,8 @@ function [F, info] = mrm_cdf (m, t, y, varargin)
   options = distribution_options ("mrm_cdf", m, varargin,
                                   "tail", "lower", "final", []);
 
-  [F, info, advice] = solve_by_horizon (@refuse_finite_time, @cdf_total,
-                                        options, m, t, y);
+  [F, info, advice] = solve_by_horizon (@cdf_finite, @cdf_total, options, m, t,
+                                        y);
   if (! isempty (advice))
     warn_accuracy (options, info.error, advice);
   endif

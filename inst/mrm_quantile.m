@@ -11,9 +11,12 @@
 ## @var{t}(i).  An atom that brings the probability to within rounding of
 ## @var{p}(j) counts as reaching it.
 ##
+## At a finite time, p = 0 and p = 1 give the ends of the range of Y(t), which
+## impulses can make infinite.
+##
 ## t = Inf gives the total until absorption, as in @code{mrm_cdf}.  Its quantile
 ## is 0 at p = 0, the largest possible finite total at p = @var{info}.finite,
-## and Inf beyond.  Finite times are not supported.
+## and Inf beyond.
 ##
 ## The options @qcode{"given"}, @qcode{"initial"}, @qcode{"method"},
 ## @qcode{"threads"}, @qcode{"memory"} and @qcode{"progress"} are those of
@@ -51,7 +54,7 @@ function [y, info] = mrm_quantile (m, t, p, varargin)
   endif
   options = distribution_options (caller, m, varargin);
 
-  [y, info, advice] = solve_by_horizon (@refuse_finite_time, @quantile_total,
+  [y, info, advice] = solve_by_horizon (@quantile_finite, @quantile_total,
                                         options, m, t, p);
   if (! isempty (advice))
     warn_accuracy (options, info.error, advice);

@@ -6,8 +6,20 @@
 
 function options = distribution_options (caller, m, args, varargin)
   [options, given] = solver_options (caller, m, args,
-                                     {"auto", "laplace", "phase"},
-                                     "given", "", varargin{:});
+                                     {"auto", "bernstein", "pathgraph", ...
+                                      "laplace", "phase"},
+                                     "given", "", "discard", [], "levels", [],
+                                     varargin{:});
+  if (any (strcmp (given, "discard")))
+    options.discard = check_number (caller, "\"discard\"", options.discard,
+                                    @(x) x >= 0 && x < 1,
+                                    "at least 0 and below 1");
+  endif
+  if (any (strcmp (given, "levels")))
+    options.levels = check_number (caller, "\"levels\"", options.levels,
+                                   @(x) x >= 1 && x < Inf && x == fix (x),
+                                   "a positive whole number");
+  endif
   if (any (strcmp (given, "given")))
     choose_name (caller, "\"given\"", options.given, {"finite"});
     options.given = "finite";

@@ -17,11 +17,11 @@ function h = plot_cdf (m, t, varargin)
   endif
   ## The eye needs few digits, and the band shows what is missed.
   args = [{"tol", 1e-4}, varargin];
-  [~, info] = call_for_plot (@mrm_cdf, m, t, [], args{:});
+  jumps = arrayfun (@(t) likely_jumps (m, t, args), t, "UniformOutput", false);
+  jumps = vertcat (jumps{:});
   if (isempty (y))
     y = choose_levels (m, t, args);
   endif
-  jumps = likely_jumps (m, t, info);
   jumps = jumps(jumps >= min (y) & jumps <= max (y));
   y = unique ([y; jumps; jumps - 64 * eps(jumps)]);
   [F, info] = call_for_plot (@mrm_cdf, m, t, y, args{:});
@@ -65,13 +65,14 @@ function y = choose_levels (m, t, args)
   y = linspace (low - margin * (low < 0), high + margin, 201)';
 endfunction
 
-## By a finite time, an atom comes from staying at one reward rate.
-function jumps = likely_jumps (m, t, info)
+## The heaviest atoms.  If the method lists none, those of a stay at one rate.
+function jumps = likely_jumps (m, t, args)
   most = 500;
-  rates = unique (m.reward);
-  jumps = (rates(1:min (end, most)) .* t(isfinite (t))(:)')(:);
+  [~, info] = call_for_plot (@mrm_cdf, m, t, [], args{:});
   if (isfield (info, "atoms"))
     [~, order] = sort (info.atoms(:,2), "descend");
-    jumps = [jumps; info.atoms(order(1:min (end, most)),1)];
+    jumps = info.atoms(order(1:min (end, most)),1);
+  else
+    jumps = unique (m.reward)(1:min (end, most)) * t;
   endif
 endfunction

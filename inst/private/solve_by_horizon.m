@@ -7,9 +7,13 @@
 function [result, info, advice] = solve_by_horizon (finite, total, options, m,
                                                     t, x)
   endless = (t == Inf);
-  if (! any (endless) && ! isempty (t))
+  if (! any (endless) && (! isempty (t) || strcmp (m.kind, "markov")))
     [result, info, advice] = finite (options, m, t, x);
     return;
+  elseif (any (endless)
+          && any (strcmp (options.method, {"bernstein", "pathgraph"})))
+    error ("mrm:unsupported", "%s: \"%s\" is for finite times; use \"auto\"",
+           options.caller, options.method);
   endif
   [result, info, advice] = total (options, m, x(1:end * any (endless)));
   if (isempty (t))
@@ -21,6 +25,7 @@ function [result, info, advice] = solve_by_horizon (finite, total, options, m,
   if (! all (endless))
     [early, first, early_advice] = finite (options, m, t(! endless), x);
     [result, info] = join_results (endless, early, first, result, info);
+    info = rmfield (info, intersect (fieldnames (info), {"atoms"}));
     advice = merge (isempty (early_advice), advice, early_advice);
   endif
 endfunction

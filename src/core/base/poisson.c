@@ -90,6 +90,11 @@ void mrm_poisson_add(mrm_context *ctx, const mrm_poisson *walk, int64_t count,
   }
 }
 
+// Chernoff's bound is P(N <= mean - x) <= exp(-x^2 / (2 mean)).
+int64_t mrm_poisson_opening(double mean, double cut) {
+  return (int64_t)mrm_greater(mean - sqrt(-2 * mean * log(cut)) - 3, 0);
+}
+
 // From g on, each weight is at most mean / (g + 1) times the one before, so the
 // tail is below a geometric series.  Stirling's formula bounds g! from below.
 double mrm_poisson_log_tail(double mean, int64_t g) {

@@ -29,6 +29,10 @@ void mrm_poisson_add(mrm_context *ctx, const mrm_poisson *walk, int64_t count,
                      const double *x, const double *x_lo, double *sum,
                      double *sum_lo);
 
+// An index, at most that of mrm_poisson_start, below which the weights sum to
+// at most `cut`.  The mean may be as large as 2^60.
+int64_t mrm_poisson_opening(double mean, double cut);
+
 // An upper bound on log2 P(N >= g), within a few percent in the far tail.
 double mrm_poisson_log_tail(double mean, int64_t g);
 

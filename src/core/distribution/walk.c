@@ -126,10 +126,15 @@ static void add_moves(mrm_context *ctx, const builder *b, mrm_walk *walk) {
   for (int64_t e = 0; e < paid->count; e++) {
     const int64_t i = (int64_t)paid->from[e] - 1;
     if (pays(paid, e) && is_inner(b, i)) {
+      // The rates that pay may exceed that of Q by rounding.
+      const int64_t j = (int64_t)paid->to[e] - 1;
+      const int64_t at = i == j ? -1 : mrm_sparse_find(Q, i, j);
+      const double part =
+          at < 0 ? 1 : mrm_lesser(1, Q->value[at] / b->paid[at]);
       add_move(
-          b, walk, i, (int64_t)paid->to[e] - 1,
+          b, walk, i, j,
           1 + index_in(walk->amount + 1, walk->amounts - 1, paid->amount[e]),
-          paid->rate[e]);
+          paid->rate[e] * part);
     }
     mrm_work(ctx, 32);
   }

@@ -24,7 +24,6 @@ static void find_bounds(const mrm_tally *tally, double log_t, double *bound) {
 
 // The weights that are cut on the left are below the rounding allowance, unless
 // probability drains away: then the early steps can hold all that is left.
-// Chernoff's bound is P(N <= mean - x) <= exp(-x^2 / (2 mean)).
 mrm_status mrm_tally_open(mrm_context *ctx, const double *t, mrm_tally *tally) {
   mrm_pass *pass = tally->pass;
   const int order = pass->variant.order;
@@ -41,11 +40,12 @@ mrm_status mrm_tally_open(mrm_context *ctx, const double *t, mrm_tally *tally) {
     }
     const mrm_dd mean = mrm_step_count(chain_of(tally)->reach.step, t[j]);
     const double centre = mrm_lesser(mean.hi, 0x1p60);
-    const double opens = centre - sqrt(-2 * centre * log(tally->left_cut)) - 3;
     tally->time[j] = (mrm_summation){
         .t = t[j],
         .mean = mean,
-        .opens = tally->law != NULL ? 0 : (int64_t)mrm_greater(opens, 0),
+        .opens = tally->law != NULL
+                     ? 0
+                     : mrm_poisson_opening(centre, tally->left_cut),
         .next_check = (int64_t)centre + order,
         .done = log_bound[0] == -INFINITY && pass->finite == NULL};
     tally->open += tally->time[j].done;

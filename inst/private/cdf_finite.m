@@ -1,0 +1,28 @@
+## SPDX-License-Identifier: GPL-3.0-or-later
+
+## mrm_cdf at finite times.
+
+function [F, info, advice] = cdf_finite (options, m, t, y)
+  [y, ~, place] = unique (y);
+  [F, info] = solve_each_start (@from_one_start, options, m, t, y(:));
+  F = F(:,place,:);
+  info.error = info.error(:,place,:);
+  advice = "";
+  if (any (info.error(:) > options.tol))
+    advice = merge (isempty (options.discard),
+                    "a double holds only 16 digits, so raise \"tol\"",
+                    "lower \"discard\", or leave it out");
+  endif
+endfunction
+
+function [F, info] = from_one_start (options, m, t, y)
+  [F, info] = by_cheaper_method (@(options) __mrm_bernstein__ (options, m, t, y),
+                                 @(options) __mrm_pathgraph__ (options, m, t, y),
+                                 options);
+  ## Rounding aside, F is monotone already.  A lower bound stays one.
+  if (strcmp (options.tail, "lower"))
+    F = cummax (F, 2);
+  else
+    F = fliplr (cummax (fliplr (F), 2));
+  endif
+endfunction

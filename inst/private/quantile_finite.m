@@ -1,0 +1,56 @@
+## SPDX-License-Identifier: GPL-3.0-or-later
+
+## mrm_quantile at finite times.
+
+function [y, info, advice] = quantile_finite (options, m, t, p)
+  ## In a tail, the same error in F moves y farther.
+  inner = options;
+  inner.tol = options.tol * max (min ([p(p > 0); 1 - p(p < 1); 1]), 1e-100);
+  [y, info] = solve_each_start (@from_one_start, inner, m, t, p);
+  scale = max (abs (y), max (abs (m.reward)) * t);
+  advice = "";
+  if (info.doubt > options.tol)
+    advice = "the distribution is less accurate than that, so raise \"tol\"";
+  elseif (any (isinf (info.error(:))
+               | info.error(:) > sqrt (options.tol) * scale(:) + realmin))
+    advice = "the distribution is nearly flat there; ask for another P";
+  endif
+  info = rmfield (info, "doubt");
+endfunction
+
+function [y, info] = from_one_start (options, m, t, p)
+  bernstein = @(options) __mrm_bernstein__ (setfield (options, "quantiles", 1),
+                                            m, t, p);
+  [y, info] = by_cheaper_method (bernstein,
+                                 @(options) by_paths (options, m, t, p),
+                                 options);
+endfunction
+
+## The path graph is built anew for each round of levels.
+function [y, info] = by_paths (options, m, t, p)
+  options.budget /= 16 * numel (t);
+  [y, info] = __mrm_pathgraph__ (options, m, t, 0);
+  if (isfield (info, "costly"))
+    return;
+  endif
+  options.budget = Inf;
+  y = info.error = zeros (numel (t), numel (p));
+  info.doubt = 0;
+  paid = [m.impulses(:,4); 0];
+  for i = find (t > 0)'
+    ## No kept path has more jumps than steps.
+    range = t(i) * [min(m.reward), max(m.reward)];
+    range += info.steps * [min(paid), max(paid)];
+    cdf = @(y) evaluate (options, m, t(i), y);
+    jumps = unique (m.reward) * t(i) + unique (paid)' .* reshape (0:8, 1, 1, []);
+    [y(i,:), info.error(i,:), miss] = ...
+      find_quantiles (cdf, max (p, realmin), range, unique (jumps(:)),
+                      diff (range) / 4, options.tol);
+    info.doubt = max ([info.doubt; miss]);
+  endfor
+endfunction
+
+function [F, err, info] = evaluate (options, m, t, y)
+  [F, info] = __mrm_pathgraph__ (options, m, t, y);
+  err = info.error;
+endfunction
