@@ -35,6 +35,17 @@
 ## @item @qcode{"ciardo_ibm3081"}
 ## A measured IBM 3081, semi-Markov with 15 states.  Three of them earn nothing,
 ## or, with the parameter @qcode{"n"}, about 10^-n a visit.
+##
+## @item @qcode{"qureshi_sanders_san"}
+## A small activity network, 3 states, in which a self-loop pays an impulse.
+##
+## @item @qcode{"qureshi_sanders_multiprocessor"}
+## Processors and buffers that fail, 30 states.  The @qcode{"measure"} is the
+## benefit of jobs less the cost of repairs, or the time available.
+##
+## @item @qcode{"tandem"}, @qcode{"cluster"}, @qcode{"kanban"}
+## Three nets of the PRISM benchmark suite: two queues in series, a cluster of
+## workstations and a production line.  They start at their smallest usual size.
 ## @end table
 ##
 ## Sizes and rates are parameters, whose defaults give the published model.
@@ -55,7 +66,8 @@
 ## reward models} (1999); F. Castella, G. Dujardin and B. Sericola,
 ## @cite{Moments analysis in Markov reward models} (2007); G. Ciardo,
 ## R. Marie, B. Sericola and K. Trivedi, @cite{Performability analysis using
-## semi-Markov reward process} (1988).
+## semi-Markov reward process} (1988); M. Qureshi and W. Sanders, @cite{Reward
+## model solution methods with impulse and rate rewards} (1994).
 ## @seealso{mrm_model, mrm_moments, mrm_plot}
 ## @end deftypefn
 
@@ -82,7 +94,11 @@ function print_examples (examples)
   for example = examples
     printf ("%s: %s\n", example.name, example.summary);
     for p = example.parameters
-      printf ("  %-18s %-8s %s\n", p.name, num2str (p.default), p.meaning);
+      meaning = p.meaning;
+      if (iscell (p.kind))
+        meaning = [meaning, ": ", strjoin(p.kind, ", ")];
+      endif
+      printf ("  %-18s %-11s %s\n", p.name, num2str (p.default), meaning);
     endfor
     printf ("\n");
   endfor

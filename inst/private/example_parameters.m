@@ -2,7 +2,8 @@
 
 ## The struct of an example's parameters, from their descriptions PARAMETERS
 ## and the user's name/value pairs ARGS.  A "count" is a positive integer; a
-## "rate" is finite and not negative; a "positive" is finite and above zero.
+## "whole" may also be zero; a "rate" is finite and not negative; a "positive"
+## is finite and above zero.  A cell as the kind lists the strings allowed.
 
 function p = example_parameters (parameters, args)
   defaults = cell2struct ({parameters.default}, {parameters.name}, 2);
@@ -16,8 +17,13 @@ function p = example_parameters (parameters, args)
 endfunction
 
 function value = check_value (parameter, value)
-  if (! ((isnumeric (value) || islogical (value))
-         && isreal (value) && isscalar (value)))
+  if (iscell (parameter.kind))
+    value = parameter.kind{choose_name("mrm_example",
+                                       ["\"", parameter.name, "\""], value,
+                                       parameter.kind)};
+    return;
+  elseif (! ((isnumeric (value) || islogical (value))
+             && isreal (value) && isscalar (value)))
     error ("mrm:argument", "mrm_example: \"%s\" must be one real number",
            parameter.name);
   endif
@@ -26,6 +32,9 @@ function value = check_value (parameter, value)
     case "count"
       valid = value >= 1 && value == fix (value);
       demand = "a positive integer";
+    case "whole"
+      valid = value >= 0 && value == fix (value);
+      demand = "an integer and not negative";
     case "rate"
       valid = value >= 0;
       demand = "finite and not negative";

@@ -1,0 +1,19 @@
+## SPDX-License-Identifier: GPL-3.0-or-later
+
+## Check the outline of a net, whose activities check_activity takes one by one.
+
+function check_net (caller, net)
+  if (! (isstruct (net) && isscalar (net)
+         && all (isfield (net, {"places", "activities"}))))
+    error ("mrm:model", "%s: NET is %s, not a net; make one with mrm_san",
+           caller, describe (net));
+  endif
+  check_places (caller, net.places);
+  fields = fieldnames (new_activity (""));
+  if (! (all (isfield (net.activities, fields))
+         && numfields (net.activities) == numel (fields)))
+    error ("mrm:model",
+           "%s: the activities of NET must be a struct array with the fields %s",
+           caller, strjoin (fields', ", "));
+  endif
+endfunction
