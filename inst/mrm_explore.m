@@ -124,7 +124,8 @@ endfunction
 %!                     "gives", "jobs");
 %! net = mrm_activity (net, "serve", "rate", @(x) 2 * min (x.jobs, 2),
 %!                     "takes", "jobs", "gives", "room");
-%! m = mrm_explore (net, "reward", @(x) -x.jobs, "impulse", struct ("serve", 5));
+%! m = mrm_explore (net, "reward", @(x) -x.jobs,
+%!                  "impulse", struct ("serve", 5));
 %! M = mrm_moments (m, 8, 2, "type", "central");
 %! printf ("Profit in 8 hours: %.1f, standard deviation %.1f\n", M(1),
 %!         sqrt (M(2)));

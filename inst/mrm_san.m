@@ -29,8 +29,8 @@
 
 function net = mrm_san (places, varargin)
   if (nargin != 1)
-    error ("mrm:usage", ["mrm_san: call as mrm_san (PLACES), with a struct ", ...
-                         "such as struct (\"up\", 2, \"down\", 0)"]);
+    error ("mrm:usage", ["mrm_san: call as mrm_san (PLACES), such as ", ...
+                         "mrm_san (struct (\"up\", 2, \"down\", 0))"]);
   endif
   check_places ("mrm_san", places);
   net = struct ("places", places, "activities", new_activity ("")([]));

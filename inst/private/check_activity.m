@@ -25,8 +25,9 @@ function a = check_activity (caller, places, given)
   elseif (isempty (given.priority))
     a.priority = merge (timed, -Inf, 0);
   elseif (timed)
-    error ("mrm:usage", ["%s: %s has a \"rate\", but only an instantaneous ", ...
-                         "activity takes a \"priority\""], caller, a.title);
+    error ("mrm:usage", ["%s: %s has a \"rate\", but only an activity ", ...
+                         "with a \"weight\" takes a \"priority\""],
+           caller, a.title);
   else
     a.priority = check_number (caller, of ("the priority"), given.priority,
                                @isfinite, "a finite number");

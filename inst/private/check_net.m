@@ -13,7 +13,7 @@ function check_net (caller, net)
   if (! (all (isfield (net.activities, fields))
          && numfields (net.activities) == numel (fields)))
     error ("mrm:model",
-           "%s: the activities of NET must be a struct array with the fields %s",
+           "%s: the activities of NET must be structs with the fields %s",
            caller, strjoin (fields', ", "));
   endif
 endfunction

@@ -4,8 +4,8 @@
 
 function tokens = check_places (caller, places)
   if (! (isstruct (places) && isscalar (places) && numfields (places) > 0))
-    error ("mrm:argument", ["%s: PLACES is %s, but must be a struct with a ", ...
-                            "field of tokens for each place, and at least one"],
+    error ("mrm:argument", ["%s: PLACES is %s, but must be a struct of ", ...
+                            "one or more places with their tokens"],
            caller, describe (places));
   endif
   tokens = struct2cell (places)';

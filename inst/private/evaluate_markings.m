@@ -1,8 +1,8 @@
 ## SPDX-License-Identifier: GPL-3.0-or-later
 
 ## The number or function F in each marking of TOKENS, a cell with a column for
-## each of the PLACES.  KIND is that of is_quantity; for "tokens", F is an output
-## gate and VALUE has a column for each place.  WHAT names F in a message.
+## each of the PLACES.  KIND is that of is_quantity; for "tokens", F is an
+## output gate and VALUE has a column for each place.  WHAT names F in messages.
 ##
 ## A function written for one marking may fail on many, or give the wrong size,
 ## or give wrong values.  Three things catch the last.  The caller makes the
@@ -88,8 +88,8 @@ function value = column (job, tokens, result)
     if (fits && iscomplex (result))
       i = max ([1, find(imag (result), 1)]);
     endif
-    error ("mrm:model", ["mrm_explore: %s gives %s in %s, but must give one ", ...
-                         "real number for each marking"],
+    error ("mrm:model", ["mrm_explore: %s gives %s in %s, but must give ", ...
+                         "one real number for each marking"],
            job.what, describe (result), marking (job, tokens, i));
   endif
 endfunction
@@ -183,9 +183,9 @@ endfunction
 function refuse_scalar_code (job, symptom)
   error ("mrm:model",
          ["mrm_explore: %s is not vectorised: %s.  Each place comes as a ", ...
-          "column, with a row for each marking.  Write .* ./ .^ for * / ^, ", ...
-          "& | for && ||, min (a, b) for min ([a, b]) and merge (c, a, b) ", ...
-          "for if; or wrap the code in arrayfun"], job.what, symptom);
+          "column, with a row for each marking.  Write .* ./ .^ for ", ...
+          "* / ^, & | for && ||, min (a, b) for min ([a, b]) and ", ...
+          "merge (c, a, b) for if; or use arrayfun"], job.what, symptom);
 endfunction
 
 function text = marking (job, tokens, i)

@@ -1,7 +1,7 @@
 ## SPDX-License-Identifier: GPL-3.0-or-later
 
 ## The workstation cluster of the PRISM benchmark suite: two groups (L and R),
-## each behind a switch (SL and SR), joined by a backbone (B), with one repairer.
+## each behind a switch (SL and SR), joined by a backbone (B); one repairer.
 
 function example = example_cluster ()
   example.name = "cluster";

@@ -1,8 +1,8 @@
 ## SPDX-License-Identifier: GPL-3.0-or-later
 
 ## The kanban line of the PRISM benchmark suite.  A part needs a card to enter a
-## cell, where it may need rework.  Cell 1 feeds cells 2 and 3 together, and they
-## feed cell 4.  The reward counts the parts that enter, or those in one cell.
+## cell, where it may need rework.  Cell 1 feeds cells 2 and 3 together, and
+## they feed cell 4.  The reward counts the parts that enter, or are in a cell.
 
 function example = example_kanban ()
   example.name = "kanban";

@@ -50,10 +50,10 @@ function m = build (p)
   endif
 endfunction
 
-## By buffers (rows) and processors, both from 0: the paper's Table 4, and beyond
-## it the queue that fits it, M/M/p with b waiting places at the rates 5 and 1.
-## With room for k jobs the chance of a loss is L(k) = 5 L(k-1) / (min (k, p) +
-## 5 L(k-1)), from L(0) = 1.
+## By buffers (rows) and processors, both from 0: the paper's Table 4, and
+## beyond it the queue that fits it, M/M/p with b waiting places at the rates 5
+## and 1.  With room for k jobs the chance of a loss is
+## L(k) = 5 L(k-1) / (min (k, p) + 5 L(k-1)), from L(0) = 1.
 function thru = throughput (processors, buffers)
   p = 0:processors;
   loss = ones (size (p));

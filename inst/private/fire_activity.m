@@ -1,9 +1,9 @@
 ## SPDX-License-Identifier: GPL-3.0-or-later
 
 ## The outcomes of the activity A (see check_activity) in the markings that are
-## the rows of X, all of which hold what it takes: rows [row of X, rate, impulse,
-## new marking].  On TRIAL the markings may be unreachable, so a fault in them is
-## no error, and gives no outcomes.
+## the rows of X, all of which hold what it takes: rows [row of X, rate,
+## impulse, new marking].  On TRIAL the markings may be unreachable, so a fault
+## in them is no error, and gives no outcomes.
 
 function outcomes = fire_activity (a, places, X, trial)
   outcomes = zeros (0, 3 + columns (X));
@@ -39,8 +39,9 @@ function outcomes = fire_activity (a, places, X, trial)
   bad = find (abs (sum (chance, 2) - 1) > 1e-8, 1);
   if (bad)
     error ("mrm:model",
-           "mrm_explore: the cases of %s sum to %.12g, not to 1, in %s", a.title,
-           sum (chance(bad,:)), describe_marking (X(source(bad),:), places));
+           "mrm_explore: the cases of %s sum to %.12g, not to 1, in %s",
+           a.title, sum (chance(bad,:)),
+           describe_marking (X(source(bad),:), places));
   endif
   for c = find (any (chance, 1))
     i = chance(:,c) > 0;
