@@ -17,6 +17,10 @@ function value = evaluate_markings (f, tokens, places, kind, what)
   else
     job = struct ("f", f, "places", {places}, "what", what,
                   "gate", strcmp (kind, "tokens"));
+    if (n > 1000)
+      ## "x.A / x.B" would fill the memory with an n x n matrix.
+      apply (job, cellindexmat (tokens, 1:4, 1));
+    endif
     [value, spread] = apply (job, tokens);
     if (n > 1)
       compare_singly (job, tokens, value, spread);
