@@ -91,7 +91,8 @@ function [F, info, advice] = ever (options, m, w)
 endfunction
 
 %!demo
-%! ## A job of 100 hours on a machine that fails once in 50 and is repaired in 5.
+%! ## A job of 100 hours on a machine that fails once in 50 and is repaired in
+%! ## 5.
 %! m = mrm_model ([-0.02 0.02; 0.2 -0.2], [1 0]);
 %! t = [100 110 120 150];
 %! printf ("done by hour %d: %.4f\n", [t; mrm_completion_cdf(m, 100, t)]);

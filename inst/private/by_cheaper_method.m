@@ -9,7 +9,8 @@ function [result, info] = by_cheaper_method (bernstein, pathgraph, options)
   name = options.method;
   if (! (isempty (options.discard) && isempty (options.levels)))
     if (strcmp (name, "bernstein"))
-      error ("mrm:usage", "%s: \"discard\" and \"levels\" are for \"pathgraph\"",
+      error ("mrm:usage",
+             "%s: \"discard\" and \"levels\" are for \"pathgraph\"",
              options.caller);
     endif
     name = "pathgraph";

@@ -16,9 +16,9 @@ function [F, info, advice] = cdf_finite (options, m, t, y)
 endfunction
 
 function [F, info] = from_one_start (options, m, t, y)
-  [F, info] = by_cheaper_method (@(options) __mrm_bernstein__ (options, m, t, y),
-                                 @(options) __mrm_pathgraph__ (options, m, t, y),
-                                 options);
+  bernstein = @(options) __mrm_bernstein__ (options, m, t, y);
+  pathgraph = @(options) __mrm_pathgraph__ (options, m, t, y);
+  [F, info] = by_cheaper_method (bernstein, pathgraph, options);
   ## Rounding aside, F is monotone already.  A lower bound stays one.
   if (strcmp (options.tail, "lower"))
     F = cummax (F, 2);

@@ -42,7 +42,7 @@ function [y, info] = by_paths (options, m, t, p)
     range = t(i) * [min(m.reward), max(m.reward)];
     range += info.steps * [min(paid), max(paid)];
     cdf = @(y) evaluate (options, m, t(i), y);
-    jumps = unique (m.reward) * t(i) + unique (paid)' .* reshape (0:8, 1, 1, []);
+    jumps = unique (m.reward) * t(i) + (unique (paid) .* (0:8))(:)';
     [y(i,:), info.error(i,:), miss] = ...
       find_quantiles (cdf, max (p, realmin), range, unique (jumps(:)),
                       diff (range) / 4, options.tol);

@@ -36,7 +36,8 @@ endfunction
 
 ## The most of each kind of work, and of each part of the error.
 function info = combine (info, own)
-  info.method = strjoin (unique ([ostrsplit(info.method, "+"), own.method]), "+");
+  info.method = strjoin (unique ([ostrsplit(info.method, "+"), own.method]),
+                         "+");
   for [value, name] = own
     if (isfield (info, name) && isnumeric (value)
         && size_equal (value, info.(name)))

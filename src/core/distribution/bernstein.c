@@ -21,6 +21,7 @@ typedef struct {
   bool *wanted;
   double *lost; // the mass dropped so far
   double *cost;
+  int64_t lost_room, cost_room;
   int64_t widest_window;
 } pass;
 
@@ -31,11 +32,13 @@ static double cost_of(const mrm_cell *cell) {
          (double)(cell->high - cell->low) * (1.5 + 0.3 * inflows);
 }
 
-// Windows widen as the square root of the steps, and so does the range of the
-// totals.  Early growth is faster, and must not be extrapolated.
+// In the long run, windows widen as the square root of the steps, and so does
+// the range of the totals.  Early growth is faster, and must not be carried
+// far.
 static mrm_status foresee(mrm_context *ctx, pass *p, const mrm_frontier *next) {
   mrm_query *query = p->query;
   const int64_t n = next->step;
+  MRM_GROW(ctx, p->cost, p->cost_room, n + 1);
   p->cost[n] = 300;
   for (int64_t c = 0; c < next->count; c++) {
     p->cost[n] += cost_of(next->cell + c);
@@ -44,14 +47,16 @@ static mrm_status foresee(mrm_context *ctx, pass *p, const mrm_frontier *next) {
   if (query->cost < fmin(2e8, query->budget / 8)) {
     return MRM_OK;
   }
-  const double power = n < 2 ? 0
-                             : fmin(fmax(log2(p->cost[n] / p->cost[n / 2]), 0),
-                                    next->totals > 1 ? 1 : 0.5);
-  const double ratio = (double)p->last / (double)n;
-  const double cost = query->cost + p->cost[n] * (double)n *
-                                        (pow(ratio, 1 + power) - 1) /
-                                        (1 + power);
-  const double bytes = 16 * (double)next->slots * pow(ratio, power);
+  const double seen = n < 2 ? 0 : log2(p->cost[n] / p->cost[n / 2]);
+  double cost = query->cost;
+  double growth = 1;
+  for (int64_t from = n, to = 0; from < p->last; from = to) {
+    to = mrm_min(from + from / 4 + 1, p->last);
+    const double most = (from < 200 ? 1 : 0.5) + (next->totals > 1 ? 0.5 : 0);
+    cost += (double)(to - from) * growth * p->cost[n];
+    growth *= pow((double)to / (double)from, fmin(fmax(seen, 0), most));
+  }
+  const double bytes = 16 * (double)next->slots * growth;
   const bool fits = bytes <= ctx->bytes + mrm_memory_left(ctx);
   if (cost <= query->budget && (fits || isinf(query->budget))) {
     return MRM_OK;
@@ -117,6 +122,7 @@ static mrm_status run_steps(mrm_context *ctx, pass *p) {
     MRM_TRY(foresee(ctx, p, next));
     MRM_TRY(spread_all(ctx, p, now, next));
     left -= weight * next->dropped;
+    MRM_GROW(ctx, p->lost, p->lost_room, n + 2);
     p->lost[n + 1] = p->lost[n] + next->dropped;
     mrm_work(ctx, 300);
   }
@@ -142,9 +148,11 @@ static mrm_curve measure(const pass *p, const mrm_instant *at, bool whole) {
     curve.top = mrm_mixture_at(
         m, at, m->tail == MRM_AT_MOST ? INFINITY : -INFINITY, NULL);
   }
-  // The roundings of the probabilities recur; those of the slots do not.
+  // The roundings of the probabilities and shares recur; those of the slots do
+  // not.
   const double terms = (double)(p->walk.degree + p->widest_window);
-  curve.relative = MRM_UNIT * (16 + 3 * steps + 4 * sqrt(steps * terms) +
+  curve.relative = MRM_UNIT * (16 + (p->walk.ranks > 2 ? 10 : 3) * steps +
+                               4 * sqrt(steps * terms) +
                                2 * sqrt((double)p->walk.reach.count));
   return curve;
 }
@@ -224,8 +232,8 @@ static mrm_status plan(mrm_context *ctx, const mrm_markov *model, pass *p) {
   }
   query->steps = p->last;
   MRM_ZEROS(ctx, p->wanted, p->last + 1);
-  MRM_ZEROS(ctx, p->lost, p->last + 1);
-  MRM_ZEROS(ctx, p->cost, p->last + 1);
+  MRM_GROW(ctx, p->lost, p->lost_room, 1);
+  p->lost[0] = 0;
   for (int64_t j = 0; j < query->times; j++) {
     const mrm_instant at = mrm_instant_plan(&p->mixture, query->t[j]);
     for (int64_t n = at.first; n <= at.last; n++) {

@@ -7,7 +7,7 @@
 
 #include "base/poisson.h"
 
-enum { piece = 512 };
+enum { piece = 1024 };
 
 static bool counts(const mrm_mixture *m, const mrm_cell *cell) {
   return m->final[m->walk->reach.state[cell->state]];

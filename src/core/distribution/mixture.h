@@ -58,25 +58,25 @@ void mrm_mixture_free(mrm_context *ctx, mrm_mixture *mixture);
 // Sets only t, first and last.
 mrm_instant mrm_instant_plan(const mrm_mixture *mixture, double t);
 
-// Fills in the rest.  The caller frees instant->weight.
-mrm_status mrm_instant_open(mrm_context *ctx, const mrm_mixture *mixture,
-                            mrm_instant *instant);
+// Fills in the rest.  The caller frees at->weight.
+mrm_status mrm_instant_open(mrm_context *ctx, const mrm_mixture *m,
+                            mrm_instant *at);
 
 // The probability of the mixture's tail at y.  If y is within rounding of an
 // atom, *atom is set to its place; it may be NULL.
-double mrm_mixture_at(const mrm_mixture *mixture, const mrm_instant *instant,
-                      double y, double *atom);
+double mrm_mixture_at(const mrm_mixture *m, const mrm_instant *at, double y,
+                      double *atom);
 
 // The work of that, for mrm_work.
-static inline int64_t mrm_instant_work(const mrm_instant *instant) {
-  return (1 + instant->end - instant->begin) *
-         (64 + 16 * (int64_t)sqrt((double)instant->last));
+static inline int64_t mrm_instant_work(const mrm_instant *at) {
+  return (1 + at->end - at->begin) *
+         (64 + 16 * (int64_t)sqrt((double)at->last));
 }
 
 // Allocates *table: *count rows of a place and a mass, by rising place, of the
 // atoms above the cut.
-mrm_status mrm_mixture_atoms(mrm_context *ctx, const mrm_mixture *mixture,
-                             const mrm_instant *instant, double **table,
+mrm_status mrm_mixture_atoms(mrm_context *ctx, const mrm_mixture *m,
+                             const mrm_instant *at, double **table,
                              int64_t *count);
 
 #endif
