@@ -70,7 +70,9 @@ function [C, info] = mrm_completion_moments (m, w, k, varargin)
     w = check_times (caller, "W", w);
   endif
   k = check_order (caller, "K", k);
-  options = moment_options (caller, m, varargin, {"auto", "uniformization"},
+  options = moment_options (caller, m, varargin,
+                            {"auto", "uniformization", "stationary", ...
+                             "doubling", "laplace"},
                             {"raw", "central"});
   if (strcmp (m.kind, "markov"))
     [C, info, met] = moments_of_completion (options, m, w, k);

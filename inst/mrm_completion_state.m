@@ -52,13 +52,25 @@ function [P, info] = mrm_completion_state (m, w, varargin)
   if (! isstruct (w))
     w = check_times (caller, "W", w);
   endif
-  options = solver_options (caller, m, varargin, {"auto", "uniformization"});
+  options = solver_options (caller, m, varargin,
+                            {"auto", "uniformization", "stationary", ...
+                             "doubling", "laplace"});
   options.errors = nargout > 1;
-  [P, info] = sum_over_phases (@__mrm_completion_state__, options, m, w);
+  [P, info] = sum_over_phases (@of_markov, options, m, w);
   if (any (info.error(:) > options.tol))
     warn_accuracy (options, info.error,
-                   "a double holds only 16 digits, so raise \"tol\"");
+                   "raise \"tol\"");
   endif
+endfunction
+
+function [P, info] = of_markov (options, m, w)
+  solvers = {@uniformize, @state_by_doubling, @state_by_laplace};
+  [P, info] = by_horizon_method (solvers, 0, options, m, w);
+endfunction
+
+function [P, info, met] = uniformize (options, m, w)
+  [P, info] = __mrm_completion_state__ (options, m, w);
+  met = ! (isfield (info, "unmixed") || any (info.error(:) > options.tol));
 endfunction
 
 %!demo

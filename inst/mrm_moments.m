@@ -37,8 +37,17 @@
 ## @var{info}.finite.
 ##
 ## @item @qcode{"method"}
-## @qcode{"auto"} (default); @qcode{"uniformization"} at finite times;
-## @qcode{"elimination"} at t = Inf.
+## @qcode{"auto"} (default) picks by cost, and falls back by itself.
+## @qcode{"uniformization"} takes about qt steps, at most 1e9, for the largest
+## exit rate q.  @qcode{"stationary"} does the same until the chain has provably
+## mixed, and extrapolates.  For chains that mix slowly, @qcode{"doubling"}
+## squares a dense matrix, and @qcode{"laplace"} inverts a transform.
+## @qcode{"elimination"} serves t = Inf.
+##
+## @qcode{"castella"} is the rule of Castella, Dujardin and Sericola, which can
+## stop too early.  Its @qcode{"tol"} is absolute, on the normalised moments,
+## and it reports @var{info}.N and @var{info}.K.  The option @qcode{"limit"}
+## gives it the limit of the normalised mean, in place of @code{mrm_steady}.
 ##
 ## @item @qcode{"threads"}, @qcode{"memory"}, @qcode{"width"}
 ## Upper limits on the threads (default: all processors), the bytes of memory
@@ -51,9 +60,10 @@
 ##
 ## @var{info}.error bounds the absolute error of each entry, with an allowance
 ## for rounding; @code{certified} is true when its truncation part is proven.
-## The other fields give the @code{method}, its @code{steps}, the @code{states}
-## that could matter, the uniformization @code{rate}, the vector @code{width},
-## whether @code{extended} precision was needed, and the peak @code{memory}.
+## The other fields give the @code{method} that ran, its @code{steps} and the
+## @code{states} that could matter; and, for uniformization, the @code{rate},
+## the vector @code{width}, whether @code{extended} precision was needed, and
+## the peak @code{memory}.
 ##
 ## @example
 ## @group
@@ -65,9 +75,9 @@
 ## @end example
 ##
 ## References: Telek and Racz (1999), with a corrected error bound; Ciardo,
-## Marie, Sericola and Trivedi (1988).
+## Marie, Sericola and Trivedi (1988); Castella, Dujardin and Sericola (2007).
 ##
-## @seealso{mrm_model, mrm_transient, mrm_plot}
+## @seealso{mrm_model, mrm_transient, mrm_steady, mrm_cdf, mrm_plot}
 ## @end deftypefn
 
 function [M, info] = mrm_moments (m, t, k, varargin)
@@ -78,8 +88,16 @@ function [M, info] = mrm_moments (m, t, k, varargin)
   t = check_times ("mrm_moments", "T", t);
   k = check_order ("mrm_moments", "K", k);
   options = moment_options ("mrm_moments", m, varargin,
-                            {"auto", "uniformization", "elimination"},
-                            {"raw", "central", "normalized"});
+                            {"auto", "uniformization", "stationary", ...
+                             "doubling", "laplace", "castella", "elimination"},
+                            {"raw", "central", "normalized"}, "limit", []);
+  if (! isempty (options.limit))
+    options.limit = check_number ("mrm_moments", "\"limit\"", options.limit,
+                                  @(x) abs (x) <= 1, "between -1 and 1");
+    if (! strcmp (options.method, "castella"))
+      error ("mrm:usage", "mrm_moments: \"limit\" is for \"castella\"");
+    endif
+  endif
 
   endless = (t == Inf);
   if (! any (endless))

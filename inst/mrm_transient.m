@@ -8,8 +8,7 @@
 ##
 ## @var{P}(i,j) is the probability of being in state j at time @var{t}(i).  The
 ## times are finite and not negative, in any order; one pass serves them all.
-## The work grows as the largest exit rate times the latest time, which may be
-## at most 1e9.  A semi-Markov model needs phase-type laws, as for
+## A semi-Markov model needs phase-type laws, as for
 ## @code{mrm_expand}; each of its starts begins a new stay.
 ##
 ## @table @asis
@@ -22,7 +21,8 @@
 ## @qcode{"all"}, @var{P}(i,j,s) is for a start in state s.
 ##
 ## @item @qcode{"method"}
-## @qcode{"auto"} or @qcode{"uniformization"}, which are the same.
+## @qcode{"auto"} (default), @qcode{"uniformization"}, @qcode{"stationary"},
+## @qcode{"doubling"} or @qcode{"laplace"}, as in @code{mrm_moments}.
 ##
 ## @item @qcode{"threads"}
 ## The most threads to use.  The result does not depend on it.
@@ -43,7 +43,7 @@
 ##
 ## @item method
 ## @itemx certified
-## @qcode{"uniformization"} and true: the bound is proven.
+## The method that ran, and whether its bound is proven.
 ##
 ## @item steps
 ## @itemx states
@@ -78,12 +78,13 @@ function [P, info] = mrm_transient (m, t, varargin)
   m = check_model ("mrm_transient", m);
   t = check_times ("mrm_transient", "T", t);
   options = solver_options ("mrm_transient", m, varargin,
-                            {"auto", "uniformization"});
+                            {"auto", "uniformization", "stationary", ...
+                             "doubling", "laplace"});
   options.errors = nargout > 1;
-  [P, info] = sum_over_phases (@__mrm_transient__, options, m, t, []);
+  [P, info] = sum_over_phases (@transient_of, options, m, t, []);
   if (any (info.error(:) > options.tol))
     warn_accuracy (options, info.error,
-                   "a double holds only 16 digits, so raise \"tol\"");
+                   "raise \"tol\"");
   endif
 endfunction
 

@@ -4,6 +4,11 @@
 ## was met.
 
 function [C, info, met] = moments_of_completion (options, m, w, k)
+  solvers = {@uniformize, @completion_by_doubling, @completion_by_laplace};
+  [C, info, met] = by_horizon_method (solvers, k, options, m, w, k);
+endfunction
+
+function [C, info, met] = uniformize (options, m, w, k)
   [C, bound, info, met] = __mrm_duration__ (options, m, w, k);
   info.error = bound;
   info.certified = true;

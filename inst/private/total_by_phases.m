@@ -19,10 +19,9 @@ function [F, err, info] = total_by_phases (options, m, law, y, budget = Inf)
   starts = R(numel (earning)+1:end,:);
 
   steps = full (max (-diag (chain.Q))) * max ([y; 0]) + 20;
-  if (! (steps <= 1e9
-         && steps * (nnz (chain.Q) + 50) * rows (starts) <= budget))
-    error ("mrm:limit", ["%s: the method \"phase\" needs %.3g steps, ", ...
-                         "which is too many; use \"laplace\""],
+  if (steps * (nnz (chain.Q) + 50) * rows (starts) > budget
+      && doubling_cost (rows (chain.Q), 0, steps, numel (y)) > budget)
+    error ("mrm:limit", "%s: the method \"phase\" needs %.3g steps",
            options.caller, steps);
   endif
   if (rows (starts) == 1)
@@ -33,11 +32,13 @@ function [F, err, info] = total_by_phases (options, m, law, y, budget = Inf)
   options.tol = max (options.tol * min ([law.given(law.given > 0), 1]) / 2,
                      realmin);
   W = weight(kept) .* (earns == strcmp (options.tail, "upper"));
-  [F, info] = __mrm_transient__ (options, chain, y, W(:));
+  options.method = "auto";
+  [F, info] = transient_of (options, chain, y, W(:));
   mixed = @(x) reshape (mix_pages (x, starts), numel (y), rows (starts));
   F = mixed (F);
   err = mixed (info.error) + law.rounding * F;
-  info = struct ("method", "phase", "certified", true, "steps", info.steps);
+  info = struct ("method", "phase", "certified", info.certified,
+                 "steps", info.steps);
 endfunction
 
 ## The Markov model E, its STARTS as rows, and the WEIGHT of total_law for it.

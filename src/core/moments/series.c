@@ -34,6 +34,7 @@ static void weigh_plain_sum(attempt *a) {
   const bool dearer = !a->variant.extended && needs_extended(a, a->planned);
   const double work =
       a->planned * mrm_sweep_work(&a->sweep) * (dearer ? extended_cost : 1);
+  a->series->cost = a->planned <= MRM_MAX_STEPS ? work : INFINITY;
   a->affordable = a->planned <= MRM_MAX_STEPS &&
                   (!a->series->model->lazy || work <= a->series->budget);
 }
@@ -41,6 +42,7 @@ static void weigh_plain_sum(attempt *a) {
 static mrm_status give_up(mrm_context *ctx, const attempt *a) {
   a->series->unmixed = true;
   a->series->steps += a->sweep.step;
+  a->series->states = a->series->chain.reach.count;
   if (!a->watching) {
     return MRM_FAIL(ctx, MRM_LIMIT,
                     "uniformization at the rate %g would take %.3g steps; "
@@ -64,6 +66,7 @@ static void watch(mrm_context *ctx, attempt *a, const double *before) {
   const mrm_extrapolation how = {a->plan->tol / margin,
                                  a->variant.extended && !a->affordable, before};
   const mrm_mixing verdict = mrm_extrapolate(ctx, &how, &a->tally);
+  a->series->mixes |= verdict != MRM_UNMIXED;
   if (verdict == MRM_EXTRAPOLATED) {
     a->series->extrapolated = true;
     weigh_plain_sum(a);
@@ -83,8 +86,9 @@ static mrm_status advance(mrm_context *ctx, attempt *a) {
   const mrm_reach *reach = &a->series->chain.reach;
   mrm_sweep *sweep = &a->sweep;
   mrm_tally *tally = &a->tally;
+  const double patience = a->series->patience * (a->series->mixes ? 32 : 1);
   const double most_steps =
-      mrm_lesser(a->series->budget / mrm_sweep_work(sweep), MRM_MAX_STEPS);
+      mrm_lesser(patience / mrm_sweep_work(sweep), MRM_MAX_STEPS);
   double before[2 * MRM_MAX_LANES];
   weigh_plain_sum(a);
   for (int64_t next_look = 16; !a->again;) {

@@ -15,9 +15,10 @@ typedef struct {
   const mrm_markov *model;
   mrm_pauses pauses;
   const mrm_law *law; // of the one time, if that is random; otherwise NULL
-  // If model->lazy, the work that a pass may spend in the hope that the chain
-  // mixes, in the units of mrm_work.  A plain sum that costs less is finished.
-  double budget;
+  // If model->lazy, a plain sum is finished only if its work is within the
+  // budget.  Otherwise a pass spends at most `patience` waiting for the chain
+  // to mix.  Both are in the units of mrm_work.
+  double budget, patience;
 
   mrm_chain chain;
   double bits; // the chain covers Poisson tails down to 2^-bits
@@ -25,7 +26,9 @@ typedef struct {
   int64_t steps, states;
   int width;
   bool extended, extrapolated;
-  bool unmixed; // the budget ran out, and that is why the call failed
+  bool mixes;   // a pass has seen the chain mix, so others wait longer for it
+  bool unmixed; // the patience ran out, and that is why the call failed
+  double cost;  // of the last plain sum that was planned; Inf if too long
 } mrm_series;
 
 typedef struct {

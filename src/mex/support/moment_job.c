@@ -15,6 +15,7 @@ mrm_status mrm_get_moment_job(mrm_context *ctx, const mxArray *const in[],
                                                           : MRM_RAW;
   job->widest = (int)fmin(fmax(mrm_number(in[0], "width", 8), 1), 8);
   job->series.budget = mrm_number(in[0], "budget", 0);
+  job->series.patience = mrm_number(in[0], "patience", 0);
   model->lazy = job->series.budget > 0;
   const int64_t starts = model->start.all ? model->n : 1;
   MRM_TRY(mrm_put_doubles(ctx, job->times, order, starts, out, &job->value));
@@ -39,6 +40,7 @@ mrm_status mrm_put_moment_job(const mrm_context *ctx, const mrm_moment_job *job,
   mrm_put_number(out + 2, "memory", ctx->peak_bytes);
   if (unmixed) {
     out[0] = mxCreateDoubleMatrix(0, 0, mxREAL);
+    mrm_put_number(out + 2, "cost", series->cost);
     mrm_put_field(out + 2, "unmixed", mxCreateString(ctx->message));
   }
   out[3] = mxCreateLogicalScalar(job->met && !unmixed);

@@ -5,7 +5,8 @@
 //   [value, error, info, met] = __mrm_job__ (options, m, t, k)
 //
 // A positive field `budget` of the options allows extrapolation; see
-// mrm_series.  If it runs out, value is empty and info.unmixed gives the cause.
+// mrm_series.  If `patience` runs out, value is empty and info.unmixed gives
+// the cause.
 
 #ifndef MRM_MOMENT_JOB_H
 #define MRM_MOMENT_JOB_H
