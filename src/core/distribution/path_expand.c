@@ -207,8 +207,9 @@ static void read_census(expansion *x, mrm_path_rule rule) {
   }
   const bool choose = rule.weight < 0 && pairs > few_pairs;
   brood->dropped = mass[0];
-  for (x->first_kept = 1; choose && x->first_kept < bins - 1 &&
-                          brood->dropped + mass[x->first_kept] <= rule.allowance;
+  for (x->first_kept = 1;
+       choose && x->first_kept < bins - 1 &&
+       brood->dropped + mass[x->first_kept] <= rule.allowance;
        x->first_kept++) {
     brood->dropped += mass[x->first_kept];
   }

@@ -190,10 +190,10 @@ static void add_node(const summation *s, int64_t node, const scratch *own,
 static void add_nodes(const void *data, int64_t task, int64_t worker) {
   const summation *s = data;
   const scratch *own = &s->scratch[worker];
-  batch b = {.spline = {.rate = s->walk->rate,
-                        .upper = s->query->tail != MRM_AT_MOST},
-             .sum = s->partial + task * s->stride,
-             .scratch = own->spline};
+  batch b = {
+      .spline = {.rate = s->walk->rate, .upper = s->query->tail != MRM_AT_MOST},
+      .sum = s->partial + task * s->stride,
+      .scratch = own->spline};
   memset(b.sum, 0, (size_t)s->points * sizeof *b.sum);
   const int64_t end = mrm_path_share(s->level->nodes, s->tasks, task + 1);
   for (int64_t v = mrm_path_share(s->level->nodes, s->tasks, task); v < end;
@@ -215,10 +215,10 @@ static int64_t plan(summation *s, int64_t count) {
                       groups * each * (double)mrm_min(count, most_points);
   s->tasks = (int64_t)mrm_lesser(1 + cost / least_task_cost,
                                  (double)mrm_min(level->nodes, most_tasks));
-  const double in_task = groups / (double)s->tasks +
-                         (double)mrm_min(level->widest, level->totals);
-  const int64_t fit = mrm_max(mrm_spline_lanes,
-                              (int64_t)(most_task_cost / (in_task * each)));
+  const double in_task =
+      groups / (double)s->tasks + (double)mrm_min(level->widest, level->totals);
+  const int64_t fit =
+      mrm_max(mrm_spline_lanes, (int64_t)(most_task_cost / (in_task * each)));
   return mrm_min(mrm_min(count, mrm_min(fit, most_points)),
                  1 + most_spots / level->totals);
 }

@@ -239,9 +239,9 @@ mrm_status mrm_pathgraph_solve(mrm_context *ctx, const mrm_markov *model,
     longest = mrm_greater(longest, query->t[i]);
   }
   const double bits = depth_bits - log2(query->tol);
-  MRM_TRY(give_up(query, mrm_walk_build(ctx, model,
-                                        longest > 0 ? longest : 0x1p-1000, bits,
-                                        &s.walk)));
+  MRM_TRY(give_up(query,
+                  mrm_walk_build(ctx, model, longest > 0 ? longest : 0x1p-1000,
+                                 bits, &s.walk)));
   query->states = s.walk.reach.count;
   query->rate = longest > 0 ? mrm_step_rate(s.walk.reach.step) : 0;
   graph->ranks = s.walk.ranks;
