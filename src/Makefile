@@ -15,7 +15,7 @@ OBJ = $(OUT)/obj
 MRM_CFLAGS = -std=c11 -fopenmp -fexceptions -ffp-contract=off \
   -fno-semantic-interposition -Wall -Wextra -Wconversion -Icore -I. \
   -MMD -MP $(EXTRA_CFLAGS)
-MRM_LIBS = -lamd -lbtf -lm
+MRM_LIBS := -lamd -lbtf $(shell $(MKOCTFILE) -p BLAS_LIBS) -lm
 
 WIDTHS = 1 2 4 8
 ifneq ($(EMULATE),)

@@ -6,8 +6,8 @@
 #include <inttypes.h>
 #include <math.h>
 
-static mrm_status check_rewards(mrm_context *ctx, const mrm_markov *model,
-                                bool *all_earn) {
+mrm_status mrm_timed_check(mrm_context *ctx, const mrm_markov *model,
+                           bool *all_earn) {
   *all_earn = true;
   for (int64_t i = 0; i < model->n; i++) {
     if (model->reward[i] < 0) {
@@ -30,9 +30,8 @@ static mrm_status check_rewards(mrm_context *ctx, const mrm_markov *model,
   return MRM_OK;
 }
 
-// Adds to `marked` every state that can reach a marked one.
-static mrm_status spread_back(mrm_context *ctx, const mrm_sparse *Q,
-                              bool *marked) {
+mrm_status mrm_spread_back(mrm_context *ctx, const mrm_sparse *Q,
+                           bool *marked) {
   int32_t *queue = NULL;
   int64_t count = 0;
   MRM_NEW(ctx, queue, Q->rows);
@@ -61,7 +60,7 @@ static mrm_status find_doomed(mrm_context *ctx, const mrm_markov *model,
   for (int64_t i = 0; i < model->n; i++) {
     timed->doomed[i] = timed->lost[i];
   }
-  MRM_TRY(spread_back(ctx, &model->Q, timed->doomed));
+  MRM_TRY(mrm_spread_back(ctx, &model->Q, timed->doomed));
   for (int64_t i = 0; i < model->n; i++) {
     timed->doomed[i] = timed->doomed[i] && timed->reached[i];
   }
@@ -81,7 +80,7 @@ static mrm_status classify(mrm_context *ctx, const mrm_markov *model,
   }
   MRM_TRY(mrm_graph_of(ctx, &model->Q, true, &timed->graph));
   MRM_TRY(mrm_graph_spread(ctx, &timed->graph, timed->reached));
-  MRM_TRY(spread_back(ctx, &model->Q, paused));
+  MRM_TRY(mrm_spread_back(ctx, &model->Q, paused));
   bool any_paused = false;
   bool any_lost = false;
   for (int64_t i = 0; i < n; i++) {
@@ -150,7 +149,7 @@ mrm_status mrm_timed_open(mrm_context *ctx, const mrm_markov *model,
   *timed =
       (mrm_timed){.model = {.n = model->n, .Q = *Q, .start = model->start}};
   bool all_earn = true;
-  MRM_TRY(check_rewards(ctx, model, &all_earn));
+  MRM_TRY(mrm_timed_check(ctx, model, &all_earn));
   if (!all_earn) {
     MRM_TRY(classify(ctx, model, timed));
   }

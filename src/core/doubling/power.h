@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// exp(t G(v)) applied to a slab, for many times, by repeated squaring.  G(0)
+// is a generator.  See docs/doubling.md.
+
+#ifndef MRM_POWER_H
+#define MRM_POWER_H
+
+#include "doubling/slab.h"
+
+typedef struct {
+  const double *t; // not negative
+  int64_t times;
+  int order;
+  bool extended;
+  bool forward; // seed exp(tG) in place of exp(tG) seed
+  bool jitter;  // rescale the clock, which changes every rounding
+
+  mrm_slab *result; // by time
+  double *memory;
+  int squarings;
+  int stiffness;   // log2 of qt, at least 0
+  double rounding; // the relative allowance for order 0
+} mrm_powers;
+
+mrm_status mrm_powers_find(mrm_context *ctx, const mrm_slab *generator,
+                           const mrm_slab *seed, mrm_powers *powers);
+
+void mrm_powers_free(mrm_context *ctx, mrm_powers *powers);
+
+// log2 of what underflow can have taken from a coefficient of a result,
+// relative to the largest entry of that coefficient.
+static inline int mrm_powers_floor(const mrm_powers *powers) {
+  return powers->stiffness + 24 - mrm_slab_range;
+}
+
+#endif
