@@ -134,34 +134,39 @@ INLINE void advance_narrow(const int vectors, int64_t degree, panel p,
   }
 }
 
-// gain_k = sum_{l>=1} C(k,l) c^l M_{k-l} is built by Pascal's rule, which forms
-// no power of c that could underflow and subtracts nothing.
-static void pay(const mrm_operator *op, int64_t block, const double *x,
-                double *y) {
+// gain_k = sum_{l>=1} C(k,l) c^l M_{k-l}, by Horner's rule, which forms no
+// power of c that could underflow.  A load l lanes down takes in the end of the
+// row before, but only where the coefficient is 0.  Constant: vectors.
+INLINE void pay(const int vectors, const mrm_operator *op, int64_t block,
+                int64_t offset, const double *x, double *y) {
   const mrm_chain *chain = op->chain;
-  const int order = op->order;
+  const int64_t lanes = op->lanes;
+  const int64_t top = mrm_min(op->order, offset + (int64_t)vectors * width);
   const int64_t end = chain->block[block + 1].payment;
-  double total[MRM_MAX_ORDER];
-  double gain[MRM_MAX_ORDER];
-  bool first = true;
+  const double h = chain->reach.step.fraction;
+  const double *const pascal = op->pascal + offset;
+  vector total[2] = {{0}, {0}};
   for (int64_t e = chain->block[block].payment; e < end; e++) {
     const mrm_payment *payment = chain->payment + e;
-    const double *other = x + payment->target * op->lanes;
+    const double *other = x + payment->target * lanes + offset;
     const double c = op->amount[e];
-    gain[0] = c * MRM_ONE;
-    for (int k = 1; k < order; k++) {
-      gain[k] = c * other[k - 1];
-    }
-    for (int round = 0; round < order; round++) {
-      // Round 0 is done above, apart from what it adds through the gains.
-      for (int k = order - 1; round > 0 && k >= round; k--) {
-        gain[k] += c * (other[k - 1] + gain[k - 1]);
+    vector gain[2] = {{0}, {0}};
+    for (int64_t l = top; l >= 1; l--) {
+      const double *choose = pascal + 2 * (l - 1) * lanes;
+      for (int64_t v = 0; v < vectors; v++) {
+        gain[v] = c * gain[v] +
+                  (load(choose + v * width) * load(other + v * width - l) +
+                   load(choose + lanes + v * width));
       }
-      total[round] = (first ? 0 : total[round]) + payment->rate * gain[round];
     }
-    first = e + 1 == end || payment[1].row != payment->row;
-    for (int k = 0; first && k < order; k++) {
-      y[payment->row * op->lanes + k] += chain->reach.step.fraction * total[k];
+    const bool last = e + 1 == end || payment[1].row != payment->row;
+    for (int64_t v = 0; v < vectors; v++) {
+      total[v] += payment->rate * (c * gain[v]);
+      if (last) {
+        *(vector *)(y + payment->row * lanes + offset + v * width) +=
+            h * total[v];
+        total[v] = (vector){0};
+      }
     }
   }
 }
@@ -213,8 +218,12 @@ void MRM_NAME(mrm_kernel, MRM_WIDTH)(const mrm_operator *op, int64_t block,
     p.rate += degree * chain->run[r].rows;
     p.row = p.end;
   }
-  if (b->payment < b[1].payment) {
-    pay(op, block, x, y);
+  if (op->pascal != NULL && op->lanes == width) {
+    pay(1, op, block, 0, x, y);
+  } else if (op->pascal != NULL) {
+    for (int64_t offset = 0; offset < op->lanes; offset += pair) {
+      pay(2, op, block, offset, x, y);
+    }
   }
   if (block * MRM_BLOCK < chain->weighted) {
     weigh(op, block, y, dot);

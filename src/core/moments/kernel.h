@@ -39,6 +39,9 @@ typedef struct {
   bool skewed;
   const double *drift;  // by row: the scaled reward rate
   const double *amount; // by payment: the scaled impulse
+  // For each l >= 1, two rows of lanes: C(k,l) where k > l, then MRM_ONE where
+  // k = l.  NULL if nothing pays, or if the drift includes the payments.
+  const double *pascal;
   // In double-double, the low half of a number lies this far after the high:
   int64_t drift_lo, value_lo;
 } mrm_operator;
@@ -52,8 +55,9 @@ static inline double mrm_lanes_moment(const double *x, bool lossy, int k) {
   return mass > 0 ? x[k] / (k + 1) / mass : 0;
 }
 
-// Reads x and writes the block's rows of y.  If the block has weight at the
-// start, dot (lanes high, then lanes low halves) gets their weighted sum.
+// Reads x, which must come after MRM_MAX_LANES finite doubles, and writes the
+// block's rows of y.  If the block has weight at the start, dot (lanes high,
+// then lanes low halves) gets their weighted sum.
 typedef void mrm_kernel(const mrm_operator *op, int64_t block, const double *x,
                         double *y, double *dot);
 

@@ -20,7 +20,7 @@ static inline void add_to(series *sum, int k, mrm_dd term) {
   sum->lo[k] = total.lo;
 }
 
-// Pascal's rule, as in the kernel for doubles.
+// gain_k = sum_{l>=1} C(k,l) c^l M_{k-l}, by Pascal's rule.
 static void pay(const mrm_operator *op, int64_t e, const double *x,
                 series *sum) {
   const mrm_payment *payment = op->chain->payment + e;

@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "base/egf.h"
 #include "moments/bound.h"
 
 enum { deepest = 8 };
@@ -38,8 +39,12 @@ static int64_t work_of(const mrm_sweep *sweep, int64_t begin, int64_t end) {
   const int64_t rows = mrm_block_end(op->chain, end - 1) - begin * MRM_BLOCK;
   const int64_t plain = (rows + block[end].entry - block[begin].entry) *
                         (1 + op->lanes / (2 * (int64_t)sweep->width));
-  const int64_t paid = (block[end].payment - block[begin].payment) *
-                       (4 + op->order * op->order / 2);
+  const int64_t paid =
+      (block[end].payment - block[begin].payment) *
+      (op->order == 1
+           ? 0
+           : 2 + op->order * (sweep->extended ? op->order / 2
+                                              : op->lanes / sweep->width));
   return (plain + paid) * (sweep->extended ? 8 : 1);
 }
 
@@ -67,6 +72,31 @@ static void choose_schedule(const mrm_context *ctx, bool whole_vectors,
     sweep->depth = (int)mrm_min(deepest, (int64_t)(cache_bytes / window));
     sweep->chunk = chunk;
   }
+}
+
+// For the mean, a payment is the same as a reward rate.
+static mrm_status prepare_payments(mrm_context *ctx, double *drift,
+                                   mrm_operator *op) {
+  const mrm_chain *chain = op->chain;
+  const int64_t payments = chain->block[chain->blocks].payment;
+  if (op->order == 1) {
+    for (int64_t e = 0; e < payments; e++) {
+      drift[chain->payment[e].row] += chain->payment[e].rate * op->amount[e];
+    }
+    return MRM_OK;
+  }
+  double *pascal = NULL;
+  mrm_dd choose[MRM_MAX_ORDER + 1] = {{1, 0}};
+  MRM_ZEROS(ctx, pascal, 2 * op->lanes * op->order);
+  for (int k = 1; k <= op->order; k++) {
+    mrm_pascal_next(k, choose);
+    for (int64_t l = 1; l < k; l++) {
+      pascal[2 * (l - 1) * op->lanes + k - 1] = choose[l].hi;
+    }
+    pascal[(2 * k - 1) * op->lanes + k - 1] = MRM_ONE;
+  }
+  op->pascal = pascal;
+  return MRM_OK;
 }
 
 static mrm_status scale_rewards(mrm_context *ctx, const mrm_markov *model,
@@ -102,7 +132,8 @@ static mrm_status scale_rewards(mrm_context *ctx, const mrm_markov *model,
   op->drift = drift;
   op->drift_lo = rows;
   op->amount = amount;
-  return MRM_OK;
+  return payments > 0 && !variant->extended ? prepare_payments(ctx, drift, op)
+                                            : MRM_OK;
 }
 
 void mrm_sweep_close(mrm_context *ctx, mrm_sweep *sweep) {
@@ -113,6 +144,7 @@ void mrm_sweep_close(mrm_context *ctx, mrm_sweep *sweep) {
   mrm_free(ctx, sweep->dot);
   mrm_free(ctx, sweep->partial);
   mrm_free(ctx, sweep->storage);
+  mrm_free(ctx, sweep->op.pascal);
   mrm_free(ctx, sweep->op.amount);
   mrm_free(ctx, sweep->op.drift);
 }
@@ -283,9 +315,9 @@ mrm_status mrm_sweep_open(mrm_context *ctx, const mrm_markov *model,
   // that stores to one are not mistaken for hazards to loads from the other.
   const int64_t length = sweep->op.value_lo * (variant->extended ? 2 : 1);
   const int64_t second = (length + 511) / 512 * 512 + 256;
-  MRM_ZEROS(ctx, sweep->storage, second + length);
-  sweep->vector[0] = sweep->storage;
-  sweep->vector[1] = sweep->storage + second;
+  MRM_ZEROS(ctx, sweep->storage, MRM_MAX_LANES + second + length);
+  sweep->vector[0] = sweep->storage + MRM_MAX_LANES;
+  sweep->vector[1] = sweep->vector[0] + second;
   MRM_ZEROS(ctx, sweep->partial,
             sweep->depth * mrm_blocks_for(chain->weighted) * 2 * lanes);
   MRM_ZEROS(ctx, sweep->dot, 2 * lanes * sweep->depth);
