@@ -35,6 +35,7 @@ need octave-dev "Octave's headers and mkoctfile" has_mex
 need gcc "a C compiler with OpenMP" has_command cc
 need texinfo "Texinfo (makeinfo)" has_command makeinfo
 need libsuitesparse-dev "SuiteSparse's headers" has_header cc suitesparse/klu.h
+need zlib1g-dev "zlib's headers" has_header cc zlib.h
 need libopenblas-dev "OpenBLAS" has_package libopenblas-dev
 need gnuplot-nox "gnuplot" has_command gnuplot
 need fonts-freefont-otf "the FreeFont fonts" has_package fonts-freefont-otf
