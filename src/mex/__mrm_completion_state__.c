@@ -3,12 +3,13 @@
 // [P, info] = __mrm_completion_state__ (options, m, w) gives the state in which
 // the work w ends; w is a vector or a law.  If options.errors is false,
 // info.error is only the largest error, which halves the memory.
+// options.budget and options.patience are those of mrm_transient_query.
 
 #include <stdio.h>
 
 #include "completion/state.h"
-#include "mex/support/gateway.h"
 #include "mex/support/laws.h"
+#include "mex/support/transient_job.h"
 
 static mrm_status get_work(mrm_context *ctx, const mxArray *array,
                            mrm_state_query *query) {
@@ -45,20 +46,12 @@ static mrm_status completion_state(mrm_context *ctx, const mxArray *const in[],
     MRM_TRY(mrm_put_doubles(ctx, query.count, model.n, pages, &error,
                             &result.error));
   }
-  MRM_TRY(mrm_completion_state(ctx, &model, &query, &result, ended));
-
-  mxArray **info = &out[1];
-  mrm_put_field(info, "method", mxCreateString("uniformization"));
-  mrm_put_field(info, "error",
-                error != NULL ? error
-                              : mxCreateDoubleScalar(result.largest_error));
-  mrm_put_flag(info, "certified", true);
-  mrm_put_field(info, "finite", finite);
-  mrm_put_number(info, "steps", (double)result.steps);
-  mrm_put_number(info, "states", (double)result.states);
-  mrm_put_number(info, "rate", result.rate);
-  mrm_put_flag(info, "extended", result.extended);
-  mrm_put_number(info, "memory", ctx->peak_bytes);
+  query.budget = mrm_number(in[0], "budget", 0);
+  query.patience = mrm_number(in[0], "patience", 0);
+  const mrm_status status =
+      mrm_completion_state(ctx, &model, &query, &result, ended);
+  MRM_TRY(mrm_put_transient(ctx, &result, status, error, out));
+  mrm_put_field(out + 1, "finite", finite);
   return MRM_OK;
 }
 

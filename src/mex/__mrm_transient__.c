@@ -4,10 +4,11 @@
 // probabilities at the times t or, unless W is empty, their products with the
 // columns of W, whose entries lie in [0, 1].  If options.errors is false,
 // info.error is only the largest error, which halves the memory.
+// options.budget and options.patience are those of mrm_transient_query.
 
 #include <inttypes.h>
 
-#include "mex/support/gateway.h"
+#include "mex/support/transient_job.h"
 #include "moments/transient.h"
 
 static mrm_status get_weights(mrm_context *ctx, const mxArray *array, int64_t n,
@@ -45,20 +46,10 @@ static mrm_status transient(mrm_context *ctx, const mxArray *const in[],
     MRM_TRY(mrm_put_doubles(ctx, query.times, query.columns, pages, &error,
                             &result.error));
   }
-  MRM_TRY(mrm_transient(ctx, &model, &query, &result));
-
-  mxArray **info = &out[1];
-  mrm_put_field(info, "method", mxCreateString("uniformization"));
-  mrm_put_field(info, "error",
-                error != NULL ? error
-                              : mxCreateDoubleScalar(result.largest_error));
-  mrm_put_flag(info, "certified", true);
-  mrm_put_number(info, "steps", (double)result.steps);
-  mrm_put_number(info, "states", (double)result.states);
-  mrm_put_number(info, "rate", result.rate);
-  mrm_put_flag(info, "extended", result.extended);
-  mrm_put_number(info, "memory", ctx->peak_bytes);
-  return MRM_OK;
+  query.budget = mrm_number(in[0], "budget", 0);
+  query.patience = mrm_number(in[0], "patience", 0);
+  const mrm_status status = mrm_transient(ctx, &model, &query, &result);
+  return mrm_put_transient(ctx, &result, status, error, out);
 }
 
 void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {

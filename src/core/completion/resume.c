@@ -153,7 +153,9 @@ mrm_status mrm_resume_open(mrm_context *ctx, const mrm_sparse *Q,
   resume->hook = (mrm_step_hook){apply,
                                  resume,
                                  {mrm_columns_roundings(exits, false) + 2,
-                                  mrm_columns_roundings(exits, true) + 2}};
+                                  mrm_columns_roundings(exits, true) + 2},
+                                 2 * (double)(mrm_solve_work(&timed->analysis) +
+                                              entries + 16 * parts->count)};
   MRM_NEW(ctx, resume->solved, parts->count);
   MRM_TRY(mrm_vector_new(ctx, targets, true, &resume->flow));
   MRM_TRY(mrm_vector_new(ctx, parts->count, true, &resume->mass));

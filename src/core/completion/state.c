@@ -43,6 +43,8 @@ static mrm_status advance(mrm_context *ctx, const mrm_markov *model,
                               .times = query->count,
                               .tol = query->tol,
                               .columns = model->n,
+                              .budget = query->budget,
+                              .patience = query->patience,
                               .law = query->law};
   double *rate_lo = NULL;
   MRM_TRY(find_low_halves(ctx, model, timed, &rate_lo));

@@ -13,6 +13,7 @@ typedef struct {
   int64_t count;
   const mrm_law *law; // if not NULL, it replaces w, and count is 1
   double tol;
+  double budget, patience; // as in mrm_transient_query
 } mrm_state_query;
 
 // finite, which is count x pages, gets the probability that the job ends.

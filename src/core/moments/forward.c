@@ -6,7 +6,7 @@
 
 // Work is counted in entries.  Below the first figure a second thread costs
 // more than it gains; after the second it is time to poll.
-enum { least_parallel_work = 1 << 14, round_work = 1 << 23, dd_cost = 8 };
+enum { least_parallel_work = 1 << 14, round_work = 1 << 23 };
 
 mrm_status mrm_vector_new(mrm_context *ctx, int64_t count, bool extended,
                           mrm_vector *x) {
@@ -128,7 +128,7 @@ mrm_status mrm_forward_build(mrm_context *ctx, const mrm_markov *model,
     const mrm_dd loss =
         dd_scale(mrm_vector_get(exit, i), -reach->step.fraction);
     mrm_vector_set(chain->stay, i, dd_add(dd_of(1), loss));
-    mrm_work(ctx, dd_cost);
+    mrm_work(ctx, MRM_DD_COST);
   }
   return MRM_OK;
 }
@@ -184,7 +184,7 @@ void mrm_columns_apply(mrm_context *ctx, const mrm_columns *columns,
                                 : column_sum_dd(columns, j, x));
     mrm_restore_subnormals(mode);
     const int64_t work = 8 + columns->start[j + 1] - columns->start[j];
-    mrm_work(ctx, x.lo == NULL ? work : dd_cost * work);
+    mrm_work(ctx, x.lo == NULL ? work : MRM_DD_COST * work);
   }
 }
 
@@ -231,7 +231,7 @@ static int64_t column_at(const mrm_columns *a, int64_t begin, int64_t end,
 void mrm_forward_step(mrm_context *ctx, const mrm_forward *chain,
                       int64_t states, mrm_vector x, mrm_vector next) {
   const mrm_columns *a = &chain->rates;
-  const int64_t cost = x.lo == NULL ? 1 : dd_cost;
+  const int64_t cost = x.lo == NULL ? 1 : MRM_DD_COST;
   for (int64_t begin = 0; begin < states;) {
     const int64_t done = work_before(a, begin);
     const int64_t end = column_at(a, begin, states, done + round_work / cost);

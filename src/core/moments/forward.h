@@ -11,6 +11,9 @@
 // Longer columns are summed in pieces of this length, with compensation.
 #define MRM_LONG_COLUMN 16
 
+// What a step in double-double costs, in plain steps.
+#define MRM_DD_COST 8
+
 // The halves of a vector of double-doubles; lo is NULL for plain doubles.
 typedef struct {
   double *hi, *lo;

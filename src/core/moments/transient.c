@@ -4,25 +4,16 @@
 
 #include <float.h>
 #include <inttypes.h>
-#include <stdlib.h>
+#include <string.h>
 
-#include "base/poisson.h"
-#include "semimarkov/mixed.h"
+#include "moments/transient_mixing.h"
+#include "moments/transient_windows.h"
 
-// A smaller mean number of steps counts as 0, and no tail is cut finer.
-static const double least_mean = 0x1p-499;
-static const double most_bits = 400;
-static const double hook_share = 0.25; // of the tolerance
+static const double most_bits = 400; // no tail is cut finer
 
-// The steps whose Poisson weights matter to one time.
-typedef struct {
-  double t;
-  int64_t row;       // of the result
-  mrm_poisson first; // the walk at its start
-  // The window has a sum from step `open` to step `last`.  Both ascend with t.
-  int64_t open, last;
-  double truncation; // at least the weight of the steps outside
-} window;
+// Shares of the tolerance: for the hook, for the steps that a pass takes in
+// plain doubles before it turns to double-double, and for extrapolation.
+static const double hook_share = 0.25, plain_share = 0.25, mixing_share = 0.4;
 
 // A window while it is open.
 typedef struct {
@@ -35,15 +26,18 @@ typedef struct {
   mrm_transient_result *result;
   mrm_forward chain;
   mrm_columns weights;
-  window *windows; // by time
-  int64_t slots;   // window k uses slot k % slots
+  mrm_windows plan;
   progress *slot;
   int64_t width;   // of one sum
   mrm_vector sums; // slots x width
   mrm_vector x, next, projected;
-  double *mixed;      // the weights of a random time, by step
-  double mixed_error; // relative
-  double drift;       // the hook's errors so far
+  double drift;        // the hook's errors so far
+  bool extended;       // the sums are in double-double
+  int64_t plain_steps; // how many steps come before those in double-double
+  double pace;         // the share of a pass that one step is
+  mrm_watch watch;     // for the chain to mix, if watch.chain is set
+  int64_t last_look;   // later, rounding leaves no room for extrapolation
+  double steps_left;   // before the patience runs out
 } solver;
 
 static mrm_status check_weights(mrm_context *ctx,
@@ -60,115 +54,40 @@ static mrm_status check_weights(mrm_context *ctx,
   return MRM_OK;
 }
 
-static int by_time(const void *a, const void *b) {
-  const double s = ((const window *)a)->t;
-  const double t = ((const window *)b)->t;
-  return (s > t) - (s < t);
-}
-
-// Cuts a tail of at most 2^-bits on each side of each time's weights.
-static mrm_status plan_windows(mrm_context *ctx, solver *s, double bits) {
-  const int64_t times = s->query->times;
-  const mrm_reach *reach = &s->chain.reach;
-  MRM_NEW(ctx, s->windows, times);
-  for (int64_t k = 0; k < times; k++) {
-    s->windows[k] = (window){.t = s->query->t[k], .row = k};
-  }
-  qsort(s->windows, (size_t)times, sizeof *s->windows, by_time);
-
-  const double cut = exp2(-bits);
-  for (int64_t k = 0; k < times; k++) {
-    window *w = s->windows + k;
-    const mrm_dd mean = mrm_step_count(reach->step, w->t);
-    if (mean.hi < least_mean) {
-      w->first = mrm_poisson_start(ctx, dd_of(0), cut);
-      w->truncation = w->t > 0 ? least_mean : 0;
-    } else {
-      w->first = mrm_poisson_start(ctx, mean, cut);
-      w->last = mrm_min(mrm_poisson_reach(mean.hi, bits), reach->horizon);
-      w->last = mrm_max(w->last, k > 0 ? w[-1].last : 0);
-      w->truncation = exp2(mrm_poisson_log_tail(mean.hi, w->last + 1)) +
-                      (w->first.index > 0 ? cut : 0);
-    }
-    mrm_work(ctx, 256);
-  }
-
-  int64_t open = INT64_MAX;
-  for (int64_t k = times; k-- > 0;) {
-    open = s->windows[k].open = mrm_min(open, s->windows[k].first.index);
-  }
-  s->slots = 1;
-  for (int64_t k = 0, oldest = 0; k < times; k++) {
-    while (s->windows[oldest].last < s->windows[k].open) {
-      oldest++;
-    }
-    s->slots = mrm_max(s->slots, k - oldest + 1);
-  }
-  return MRM_OK;
-}
-
-// The one window of a random time, with a tail of at most 2^-bits.
-static mrm_status plan_mixed(mrm_context *ctx, solver *s, double bits) {
-  const mrm_law *law = s->query->law;
-  const double q = mrm_step_rate(s->chain.reach.step);
-  const double given = log2(1 - law->zero_mass);
-  int64_t low = 0;
-  int64_t high = (int64_t)MRM_MAX_STEPS;
-  double tail = mrm_mixed_log_tail(law, q, high, 0) - given;
-  if (!(tail <= -bits)) {
-    return MRM_FAIL(ctx, MRM_LIMIT,
-                    "at the rate %g, the tail of the law takes more than the "
-                    "limit of 1e9 steps; raise \"tol\", or use a lighter tail",
-                    q);
-  }
-  while (high - low > 1 + low / 256) {
-    const int64_t middle = low + (high - low) / 2;
-    const double bound = mrm_mixed_log_tail(law, q, middle, 0) - given;
-    if (bound <= -bits) {
-      high = middle;
-      tail = bound;
-    } else {
-      low = middle;
-    }
-    mrm_work(ctx, 32 * law->cost);
-  }
-  s->slots = 1;
-  MRM_NEW(ctx, s->windows, 1);
-  MRM_NEW(ctx, s->mixed, high);
-  // The rate q is rounded, which moves the count by that share of its spread.
-  const double shift = MRM_UNIT * (1 + sqrt((double)high));
-  s->windows[0] = (window){.last = high - 1, .truncation = exp2(tail) + shift};
-  return mrm_mixed_weights(ctx, law, q, high, s->mixed, &s->mixed_error);
+static double step_roundings(const solver *s, bool extended) {
+  const mrm_step_hook *hook = s->query->hook;
+  return mrm_columns_roundings(&s->chain.rates, extended) + 3 +
+         (hook == NULL ? 0 : hook->roundings[extended]);
 }
 
 // No term is negative, so each rounding on the way to a result changes it by a
 // relative unit at most.  The factor covers the products of such changes.
-static double relative_rounding(const solver *s, const window *w,
-                                bool extended) {
+static double relative_rounding(const solver *s, const mrm_window *w) {
+  const bool extended = s->extended;
   const mrm_step_hook *hook = s->query->hook;
   const double hooked = hook == NULL ? 0 : hook->roundings[extended];
-  const double per_step =
-      mrm_columns_roundings(&s->chain.rates, extended) + 3 + hooked;
-  const double count = (double)w->last * per_step + hooked +
+  const double count = (double)w->last * step_roundings(s, extended) + hooked +
                        mrm_columns_roundings(&s->weights, extended) +
-                       (double)(w->last - w->first.index) + 4;
-  return 1.001 * (MRM_UNIT + 2 * s->mixed_error +
+                       (double)mrm_max(w->last - w->first.index, 0) + 4;
+  const double early = extended ? (double)mrm_min(w->last, s->plain_steps) : 0;
+  return 1.001 * (MRM_UNIT * (1 + early * step_roundings(s, false)) +
+                  2 * s->plan.mixed_error +
                   count * (extended ? 8 * MRM_DD_UNIT : MRM_UNIT));
 }
 
 // Beside truncation, the diagonal of P, which comes from a subtraction.  That
 // allowance also dwarfs whatever underflows.
-static double absolute_error(const solver *s, const window *w) {
+static double absolute_error(const solver *s, const mrm_window *w) {
   const double per_step = 2 * (double)(s->chain.reach.count + 4) * MRM_DD_UNIT;
   return w->truncation + s->drift + (double)w->last * per_step;
 }
 
 static mrm_status allocate_vectors(mrm_context *ctx, solver *s) {
-  const bool extended = s->result->extended;
+  const bool extended = s->extended;
   const int64_t states = s->chain.reach.count;
   s->width = s->query->weights == NULL ? states : s->query->columns;
-  MRM_NEW(ctx, s->slot, s->slots);
-  MRM_TRY(mrm_vector_new(ctx, s->slots * s->width, extended, &s->sums));
+  MRM_NEW(ctx, s->slot, s->plan.slots);
+  MRM_TRY(mrm_vector_new(ctx, s->plan.slots * s->width, extended, &s->sums));
   MRM_TRY(mrm_vector_new(ctx, s->weights.count, extended, &s->projected));
   MRM_TRY(mrm_vector_new(ctx, states, extended, &s->x));
   return mrm_vector_new(ctx, states, extended, &s->next);
@@ -206,12 +125,12 @@ static void accumulate(mrm_context *ctx, solver *s, int64_t step, int64_t begin,
   }
   const mrm_dd one = dd_of(1);
   for (int64_t k = begin; k < end; k++) {
-    progress *p = s->slot + k % s->slots;
+    progress *p = s->slot + k % s->plan.slots;
     if (p->walk.index == step) {
-      if (s->mixed != NULL) {
-        p->walk.weight = dd_of(s->mixed[step]);
+      if (s->plan.mixed != NULL) {
+        p->walk.weight = dd_of(s->plan.mixed[step]);
       }
-      const mrm_vector sum = sum_of(s, k % s->slots);
+      const mrm_vector sum = sum_of(s, k % s->plan.slots);
       mrm_poisson_add(ctx, &p->walk, count, term.hi, term.lo, sum.hi, sum.lo);
       mrm_poisson_add(ctx, &p->walk, 1, &one.hi, &one.lo, &p->weight.hi,
                       &p->weight.lo);
@@ -220,15 +139,15 @@ static void accumulate(mrm_context *ctx, solver *s, int64_t step, int64_t begin,
   }
 }
 
-// Writes the row of window k and clears its sum.  Dividing by the weight that
+// Writes the row of a window and clears its sum.  Dividing by the weight that
 // was used makes a distribution sum to 1, within the same bound.
-static void close_window(mrm_context *ctx, solver *s, int64_t k, int64_t page) {
+static void close_window(mrm_context *ctx, solver *s, const mrm_window *w,
+                         int64_t slot, int64_t page) {
   const mrm_transient_query *query = s->query;
   const mrm_reach *reach = &s->chain.reach;
   mrm_transient_result *result = s->result;
-  const window *w = s->windows + k;
   const int64_t row = w->row + page * query->times * query->columns;
-  const double relative = relative_rounding(s, w, result->extended);
+  const double relative = relative_rounding(s, w);
   const double absolute = absolute_error(s, w);
   // The states left out of a closed set have probability 0 exactly.
   if (result->error != NULL && !reach->closed) {
@@ -237,8 +156,8 @@ static void close_window(mrm_context *ctx, solver *s, int64_t k, int64_t page) {
       mrm_work(ctx, 4);
     }
   }
-  const mrm_vector sum = sum_of(s, k % s->slots);
-  const mrm_dd scale = dd_divide(dd_of(1), s->slot[k % s->slots].weight);
+  const mrm_vector sum = sum_of(s, slot);
+  const mrm_dd scale = dd_divide(dd_of(1), s->slot[slot].weight);
   for (int64_t j = 0; j < s->width; j++) {
     const double p = dd_multiply(mrm_vector_get(sum, j), scale).hi;
     const double error = absolute + relative * p;
@@ -253,37 +172,162 @@ static void close_window(mrm_context *ctx, solver *s, int64_t k, int64_t page) {
   }
 }
 
-// One pass from the start in s->x serves every time.
-static void run(mrm_context *ctx, solver *s, int64_t page, int64_t pages) {
-  const int64_t times = s->query->times;
-  const double share = 1 / (double)(s->result->steps + 1);
+// Gives all the weight that the windows from `closed` on still lack to the
+// fixed point.  Those from `opened` on have no sum yet.
+static void extrapolate(mrm_context *ctx, solver *s, int64_t step,
+                        int64_t closed, int64_t opened, int64_t page) {
+  const mrm_watch *watch = &s->watch;
+  mrm_vector term = {watch->y.hi, s->extended ? watch->y.lo : NULL};
+  if (s->query->weights != NULL) {
+    mrm_columns_apply(ctx, &s->weights, term, s->projected);
+    term = s->projected;
+  }
+  for (int64_t k = closed; k < s->query->times; k++) {
+    const int64_t slot = k % s->plan.slots;
+    const mrm_dd used = k < opened ? s->slot[slot].weight : dd_of(0);
+    const mrm_poisson rest = {.weight = dd_add(dd_of(1), dd_negate(used))};
+    const mrm_vector sum = sum_of(s, slot);
+    mrm_poisson_add(ctx, &rest, s->width, term.hi, term.lo, sum.hi, sum.lo);
+    s->slot[slot].weight = dd_of(1);
+    // Later steps would move the rounding so far from state to state, so it
+    // counts in the 1-norm.
+    mrm_window w = s->plan.window[k];
+    w.last = step;
+    w.truncation += watch->distance + w.mean.hi * watch->residual +
+                    relative_rounding(s, &w);
+    close_window(ctx, s, &w, slot, page);
+  }
+  s->result->extrapolated = true;
+}
+
+static void take_step(mrm_context *ctx, solver *s, int64_t step) {
   const mrm_step_hook *hook = s->query->hook;
+  const bool plain = step > 0 && step <= s->plain_steps;
+  if (step > 0) {
+    const mrm_vector previous = s->x;
+    s->x = s->next;
+    s->next = previous;
+  }
+  const mrm_vector from = {s->next.hi, plain ? NULL : s->next.lo};
+  const mrm_vector to = {s->x.hi, plain ? NULL : s->x.lo};
+  if (step > 0) {
+    const int64_t states = mrm_reach_within(&s->chain.reach, step);
+    mrm_forward_step(ctx, &s->chain, states, from, to);
+    if (plain && step <= 2 && s->extended) {
+      memset(s->x.lo, 0, (size_t)s->chain.reach.count * sizeof *s->x.lo);
+    }
+  }
+  if (hook != NULL) {
+    s->drift +=
+        hook->apply(ctx, hook->data, to, hook_share * s->query->tol * s->pace);
+  }
+  s->result->extended |= step > 0 && to.lo != NULL;
+  s->steps_left -= to.lo == NULL ? 1 : MRM_DD_COST;
+}
+
+static mrm_status give_up(mrm_context *ctx, const solver *s, int64_t step) {
+  const double planned = s->plan.window[s->query->times - 1].mean.hi;
+  s->result->unmixed = true;
+  s->result->steps = step + s->watch.steps;
+  if (s->watch.chain == NULL) {
+    return MRM_FAIL(ctx, MRM_LIMIT,
+                    "uniformization at the rate %g would take %.3g steps; "
+                    "shorten the horizon, or remove the fastest states",
+                    s->result->rate, planned);
+  }
+  return MRM_FAIL(ctx, MRM_LIMIT,
+                  "the chain has not mixed after %.3g of %.3g steps; shorten "
+                  "the horizon, or remove the fastest states",
+                  (double)step, planned);
+}
+
+// One pass from the start in s->x serves every time.
+static mrm_status run(mrm_context *ctx, solver *s, int64_t page,
+                      int64_t pages) {
+  const int64_t times = s->query->times;
+  const int64_t last = s->plan.window[times - 1].last;
   s->drift = 0;
+  mrm_watch_restart(&s->watch);
   int64_t opened = 0;
   int64_t closed = 0;
-  for (int64_t step = 0; closed < times; step++) {
-    ctx->fraction = ((double)page + (double)step * share) / (double)pages;
-    if (step > 0) {
-      const mrm_vector previous = s->x;
-      mrm_forward_step(ctx, &s->chain, mrm_reach_within(&s->chain.reach, step),
-                       previous, s->next);
-      s->x = s->next;
-      s->next = previous;
+  int64_t step = 0;
+  for (;; step++) {
+    if (s->steps_left <= 0 ||
+        (step > (int64_t)MRM_MAX_STEPS && last == MRM_NEVER)) {
+      return give_up(ctx, s, step);
     }
-    if (hook != NULL) {
-      s->drift += hook->apply(ctx, hook->data, s->x,
-                              hook_share * s->query->tol * share);
-    }
-    for (; opened < times && s->windows[opened].open == step; opened++) {
-      s->slot[opened % s->slots] = (progress){.walk = s->windows[opened].first};
+    ctx->fraction = ((double)page + (double)step * s->pace) / (double)pages;
+    take_step(ctx, s, step);
+    for (; opened < times && s->plan.window[opened].open == step; opened++) {
+      s->slot[opened % s->plan.slots] =
+          (progress){.walk = mrm_window_walk(ctx, &s->plan, opened)};
     }
     if (closed < opened) {
       accumulate(ctx, s, step, closed, opened);
     }
-    for (; closed < opened && s->windows[closed].last == step; closed++) {
-      close_window(ctx, s, closed, page);
+    for (; closed < opened && s->plan.window[closed].last == step; closed++) {
+      close_window(ctx, s, s->plan.window + closed, closed % s->plan.slots,
+                   page);
+    }
+    if (closed == times) {
+      break;
+    }
+    if (step >= s->watch.next_look && step < s->last_look) {
+      const int64_t before = s->watch.steps;
+      MRM_TRY(mrm_watch_look(ctx, &s->watch, step, s->next, s->x,
+                             mrm_lesser((double)(last - step), s->steps_left)));
+      s->steps_left -= (double)(s->watch.steps - before) *
+                       (s->query->hook == NULL ? 1 : MRM_DD_COST);
+      if (s->watch.mixed) {
+        extrapolate(ctx, s, step, closed, opened, page);
+        break;
+      }
     }
   }
+  s->result->steps = mrm_max(s->result->steps, step + s->watch.steps);
+  return MRM_OK;
+}
+
+// A pass that may end early starts in plain doubles, however long it might be.
+static void choose_arithmetic(solver *s) {
+  const mrm_transient_query *query = s->query;
+  const double room = 0.999 - (query->hook == NULL ? 0 : hook_share);
+  bool extended = false;
+  for (int64_t k = 0; k < query->times; k++) {
+    const mrm_window *w = s->plan.window + k;
+    const double error = absolute_error(s, w) + relative_rounding(s, w);
+    extended = extended || error > room * query->tol;
+  }
+  s->plain_steps = extended ? 0 : INT64_MAX;
+  if (s->watch.chain != NULL) {
+    // Extrapolation counts the rounding twice, and needs its own share.
+    const double steps =
+        plain_share * query->tol / (2 * MRM_UNIT * step_roundings(s, false));
+    s->plain_steps = extended ? (int64_t)steps : INT64_MAX;
+    s->last_look = extended ? INT64_MAX : (int64_t)steps;
+  }
+  s->extended = extended;
+}
+
+// Prices the plain sum, and limits the steps if that is beyond the budget.
+static void weigh_plain_sum(solver *s, bool lazy, int64_t pages) {
+  const mrm_transient_query *query = s->query;
+  const mrm_columns *rates = &s->chain.rates;
+  const double work = 32 + (double)(rates->start[rates->count] + rates->count) +
+                      (query->hook == NULL ? 0 : query->hook->work);
+  const int64_t last = s->plan.window[query->times - 1].last;
+  const double cost =
+      (double)pages * (double)last * work * (s->extended ? MRM_DD_COST : 1);
+  s->result->cost = last == MRM_NEVER ? INFINITY : cost;
+  s->steps_left = INFINITY;
+  if (lazy && (last == MRM_NEVER || cost > query->budget)) {
+    s->steps_left = s->watch.chain != NULL && query->patience > 0
+                        ? query->patience / work
+                        : 0;
+  }
+  s->pace = 1 / (mrm_lesser(mrm_lesser((double)last, 2 * MRM_MAX_STEPS),
+                            s->steps_left + 1) +
+                 1);
 }
 
 static void release(mrm_context *ctx, solver *s) {
@@ -292,8 +336,8 @@ static void release(mrm_context *ctx, solver *s) {
   mrm_vector_free(ctx, s->projected);
   mrm_vector_free(ctx, s->sums);
   mrm_free(ctx, s->slot);
-  mrm_free(ctx, s->mixed);
-  mrm_free(ctx, s->windows);
+  mrm_watch_close(ctx, &s->watch);
+  mrm_windows_free(ctx, &s->plan);
   mrm_columns_free(ctx, &s->weights);
   mrm_forward_free(ctx, &s->chain);
 }
@@ -314,33 +358,40 @@ mrm_status mrm_transient(mrm_context *ctx, const mrm_markov *model,
   // The two tails together take tol / 1024.
   const double bits = mrm_lesser(11 - log2(query->tol), most_bits);
   solver s = {.query = query, .result = result};
-  MRM_TRY(mrm_forward_build(ctx, model, query->rate_lo,
+  mrm_markov chain = *model;
+  chain.lazy = query->budget > 0 && query->law == NULL;
+  MRM_TRY(mrm_forward_build(ctx, &chain, query->rate_lo,
                             latest > 0 ? latest : DBL_MIN, bits, &s.chain));
   if (query->weights != NULL) {
     MRM_TRY(mrm_columns_pack(ctx, &s.chain.reach, query->weights, model->n,
                              query->columns, &s.weights));
   }
-  // A random time may have a long tail, which therefore gets tol / 16.
-  MRM_TRY(query->law == NULL ? plan_windows(ctx, &s, bits)
-                             : plan_mixed(ctx, &s, bits - 7));
-
-  const double room = 0.999 - (query->hook == NULL ? 0 : hook_share);
-  for (int64_t k = 0; k < query->times; k++) {
-    const window *w = s.windows + k;
-    const double error =
-        absolute_error(&s, w) + relative_rounding(&s, w, false);
-    result->extended = result->extended || error > room * query->tol;
+  const mrm_reach *reach = &s.chain.reach;
+  const double mean = mrm_step_count(reach->step, latest).hi;
+  if (chain.lazy && reach->closed && mean >= MRM_LEAST_LAZY_STEPS) {
+    s.watch = (mrm_watch){.chain = &s.chain,
+                          .hook = query->hook,
+                          .horizon = mean,
+                          .allowed =
+                              mixing_share * mrm_greater(query->tol, MRM_UNIT)};
   }
-  result->steps = s.windows[query->times - 1].last;
+  // A random time may have a long tail, which therefore gets tol / 16.
+  MRM_TRY(query->law == NULL
+              ? mrm_windows_plan(ctx, reach, query->t, query->times, bits,
+                                 s.watch.chain != NULL, &s.plan)
+              : mrm_windows_of_law(ctx, reach, query->law, bits - 7, &s.plan));
+  const int64_t pages = model->start.all ? model->n : 1;
+  choose_arithmetic(&s);
+  weigh_plain_sum(&s, chain.lazy, pages);
+  result->extended = s.plain_steps == 0;
   result->states = s.chain.reach.count;
   result->rate = latest > 0 ? mrm_step_rate(s.chain.reach.step) : 0;
   MRM_TRY(allocate_vectors(ctx, &s));
 
-  const int64_t pages = model->start.all ? model->n : 1;
   for (int64_t page = 0; page < pages; page++) {
     const mrm_start one = {.state = page};
     load_start(ctx, &s, model->start.all ? &one : &model->start);
-    run(ctx, &s, page, pages);
+    MRM_TRY(run(ctx, &s, page, pages));
   }
   release(ctx, &s);
   return MRM_OK;

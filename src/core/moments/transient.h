@@ -18,6 +18,7 @@ typedef struct {
   // Beside that error, the most roundings that an entry meets, in plain doubles
   // and in double-double.
   double roundings[2];
+  double work; // of one call, in the units of mrm_work
 } mrm_step_hook;
 
 typedef struct {
@@ -28,6 +29,12 @@ typedef struct {
   // with entries in [0, 1], and the result is p(t) W.
   const double *weights;
   int64_t columns; // of the result; n without weights
+
+  // A positive budget lets a pass end once the chain has mixed, unless the time
+  // is random.  A plain sum is then finished only if its work is within the
+  // budget; otherwise at most `patience` is spent waiting for the chain to mix.
+  // Both are in the units of mrm_work.
+  double budget, patience;
 
   // Each of these may be NULL.
   // The one time is drawn from this law, given that it is positive; t[0] is its
@@ -46,6 +53,9 @@ typedef struct {
   int64_t states;
   double rate;   // 0 if no time is positive
   bool extended; // whether it took double-double arithmetic
+  bool extrapolated;
+  bool unmixed; // the patience ran out, and that is why the call failed
+  double cost;  // of the plain sum; Inf if too long
 } mrm_transient_result;
 
 mrm_status mrm_transient(mrm_context *ctx, const mrm_markov *model,
