@@ -132,3 +132,16 @@ void mrm_components_free(mrm_context *ctx, mrm_components *parts) {
   mrm_free(ctx, parts->position);
   *parts = (mrm_components){0};
 }
+
+bool mrm_block_is_closed(const mrm_graph *graph, const mrm_components *parts,
+                         int64_t block) {
+  for (int64_t p = parts->first[block]; p < parts->first[block + 1]; p++) {
+    const int32_t i = parts->state[p];
+    for (int64_t e = graph->start[i]; e < graph->start[i + 1]; e++) {
+      if (parts->position[graph->target[e]] < parts->first[block]) {
+        return false;
+      }
+    }
+  }
+  return true;
+}

@@ -39,6 +39,10 @@ typedef struct {
 mrm_status mrm_components_find(mrm_context *ctx, const mrm_graph *graph,
                                const bool *member, mrm_components *parts);
 
+// Whether no transition leaves a block.
+bool mrm_block_is_closed(const mrm_graph *graph, const mrm_components *parts,
+                         int64_t block);
+
 void mrm_components_free(mrm_context *ctx, mrm_components *parts);
 
 #endif

@@ -45,19 +45,6 @@ static mrm_status find_earnings(mrm_context *ctx, const mrm_process *process,
   return MRM_OK;
 }
 
-static bool is_closed(const mrm_graph *graph, const mrm_components *parts,
-                      int64_t block) {
-  for (int64_t p = parts->first[block]; p < parts->first[block + 1]; p++) {
-    const int32_t i = parts->state[p];
-    for (int64_t e = graph->start[i]; e < graph->start[i + 1]; e++) {
-      if (parts->position[graph->target[e]] < parts->first[block]) {
-        return false;
-      }
-    }
-  }
-  return true;
-}
-
 // In a closed class with gains and losses, the drift has the sign of the mean
 // reward between two visits to one state, its first.  `inner` marks the others.
 static mrm_status settle_drifts(mrm_context *ctx, const mrm_graph *graph,
@@ -106,7 +93,7 @@ static mrm_status find_endings(mrm_context *ctx, const mrm_graph *graph,
     const int64_t first = parts->first[block];
     const int64_t end = parts->first[block + 1];
     mrm_work(ctx, 8 * (end - first));
-    if (!is_closed(graph, parts, block)) {
+    if (!mrm_block_is_closed(graph, parts, block)) {
       continue;
     }
     for (int64_t p = first; p < end; p++) {
