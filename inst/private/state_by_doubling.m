@@ -3,10 +3,42 @@
 ## mrm_completion_state for a Markov model, by squaring a dense matrix.
 
 function [P, info, met] = state_by_doubling (options, m, w)
-  if (isstruct (w))
-    error ("mrm:unsupported", "%s: \"doubling\" needs fixed amounts of work",
-           options.caller);
-  endif
   options.by_work = true;
-  [P, info, met] = __mrm_doubling_state__ (options, m, w, []);
+  if (! isstruct (w))
+    [P, info, met] = __mrm_doubling_state__ (options, m, w, []);
+    return;
+  endif
+  [places, masses, rates, entry] = work_for_doubling (options, m, w);
+  options.errors = true;
+  if (isempty (places))
+    [P, info] = of_phases (options, m, rates, entry);
+  else
+    [P, info] = __mrm_doubling_state__ (options, m, places, []);
+    mean_of = @(x) sum (masses .* x, 1, "extra");
+    P = min (mean_of (P), 1);
+    info.error = mean_of (info.error) + 10 * eps * P;
+    info.finite = merge (all (info.finite == 1, 1), 1,
+                         min (mean_of (info.finite), 1));
+  endif
+  met = all (info.error(:) <= options.tol);
+endfunction
+
+## With only the ends of the extended chain earning, the whole job is one pause.
+function [P, info] = of_phases (options, m, rates, entry)
+  n = rows (m.Q);
+  ends = (1:rows (rates)) > rows (rates) - n;
+  chain = mrm_model (rates, ends);
+  weights = 1;
+  if (ischar (options.initial))
+    weights = entry;
+  else
+    chain.initial = full (start_weights (options, m) * entry);
+    options.initial = [];
+  endif
+  [P, info] = __mrm_doubling_state__ (options, chain, 1, []);
+  P = min (mix_pages (P(:,ends,:), weights), 1);
+  info.error = (mix_pages (info.error(:,ends,:), weights)
+                + nnz (entry(1,:)) * eps * P);
+  info.finite = merge (mix_pages (info.finite < 1, weights) == 0, 1,
+                       min (sum (P, 2), 1));
 endfunction

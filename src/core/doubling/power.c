@@ -9,6 +9,10 @@
 // these degrees.
 enum { margin = 4, plain_degree = 11, extended_degree = 18 };
 
+// Times share their squares if they lie within this many binary places.  A
+// step far too short for a time would lose its slow jumps to underflow.
+enum { band = 128 };
+
 // digits 2^exponent.
 typedef struct {
   uint64_t digits;
@@ -58,49 +62,35 @@ static void short_step(mrm_context *ctx, const mrm_slab *generator, binary h,
   }
 }
 
-// The places of the lowest and the highest digit that get a square.
-static void plan(const mrm_slab *generator, mrm_powers *p, int *first,
-                 int *last) {
-  const int events = 1 + ilogb((double)(generator->rows + p->order));
-  *first = INT_MAX;
-  *last = INT_MIN;
-  for (int64_t j = 0; j < p->times; j++) {
-    if (p->t[j] > 0) {
-      const int place = time_of(p, j).exponent + 52;
-      *first = (int)mrm_min(*first, place - events - margin);
-      *last = (int)mrm_max(*last, place);
-    }
-  }
-  p->stiffness = p->squarings = 0;
-  if (*last > INT_MIN && generator->filled[0] > 0) {
-    const int rate = generator->exponent[0] + mrm_slab_top;
-    *first = (int)mrm_min(*first, -rate - margin);
-    p->stiffness = (int)mrm_max(*last + rate, 0);
-  }
-  if (*last > INT_MIN) {
-    p->squarings = *last - *first;
-  }
-  const double n = (double)generator->rows;
-  p->rounding = (p->squarings + 16) * (4 + sqrt(n) + n / 8) *
-                (p->extended ? MRM_DD_UNIT : MRM_UNIT);
+// The place of a time's highest digit; INT_MIN for 0.
+static int top_place(const mrm_powers *p, int64_t j) {
+  return p->t[j] > 0 ? time_of(p, j).exponent + 52 : INT_MIN;
 }
 
-static mrm_status run(mrm_context *ctx, const mrm_slab *generator,
-                      const mrm_slab *seed, mrm_powers *p) {
-  int first = 0;
-  int last = 0;
-  plan(generator, p, &first, &last);
-  mrm_slab *spare = p->result + p->times;
-  for (int64_t j = 0; j < p->times; j++) {
-    const binary rest = p->t[j] > 0 ? below(time_of(p, j), first) : (binary){0};
-    short_step(ctx, generator, rest, seed, p->forward, p->result + j, spare);
-    mrm_work(ctx, seed->rows * seed->columns);
-  }
-  if (first > last) {
-    return MRM_OK;
-  }
+static bool in_band(const mrm_powers *p, int64_t j, int last) {
+  const int place = top_place(p, j);
+  return place <= last && place > last - band;
+}
 
+// The place of the first square.
+static int first_place(const mrm_slab *generator, const mrm_powers *p,
+                       int last) {
+  const int events = 1 + ilogb((double)(generator->rows + p->order));
+  int first = last;
+  for (int64_t j = 0; j < p->times; j++) {
+    if (in_band(p, j, last)) {
+      first = (int)mrm_min(first, top_place(p, j) - events - margin);
+    }
+  }
+  const int rate = generator->exponent[0] + mrm_slab_top;
+  return generator->filled[0] > 0 ? (int)mrm_min(first, -rate - margin) : first;
+}
+
+static mrm_status run_band(mrm_context *ctx, const mrm_slab *generator,
+                           const mrm_slab *seed, int last, mrm_powers *p) {
+  const int first = first_place(generator, p, last);
   const int64_t n = generator->rows;
+  mrm_slab *spare = p->result + p->times;
   mrm_slab square[2];
   mrm_slab identity;
   double *memory = NULL;
@@ -110,23 +100,61 @@ static mrm_status run(mrm_context *ctx, const mrm_slab *generator,
     identity.hi[i * n + i] = 1;
   }
   mrm_slab_tidy(&identity);
+  ctx->fraction = 0;
   short_step(ctx, generator, (binary){1, first}, &identity, false, square,
              square + 1);
   mrm_free(ctx, identity.hi);
+  for (int64_t j = 0; j < p->times; j++) {
+    if (in_band(p, j, last)) {
+      short_step(ctx, generator, below(time_of(p, j), first), seed, p->forward,
+                 p->result + j, spare);
+    }
+  }
   for (int place = first; place <= last; place++) {
-    ctx->fraction = (double)(place - first) / (p->squarings + 1);
+    ctx->fraction = (double)(place - first) / (last - first + 1);
     if (place > first) {
       apply(ctx, square, false, square, square + 1);
     }
     mrm_slab_normalize(square);
+    if (square->cut) {
+      p->exposure = (int)mrm_max(p->exposure, last - place);
+    }
     for (int64_t j = 0; j < p->times; j++) {
-      if (has_digit(time_of(p, j), place)) {
+      if (has_digit(time_of(p, j), place) && in_band(p, j, last)) {
         apply(ctx, square, p->forward, p->result + j, spare);
       }
     }
     mrm_work(ctx, 8 * p->times);
   }
   mrm_free(ctx, memory);
+  p->squarings = (int)mrm_max(p->squarings, last - first);
+  return MRM_OK;
+}
+
+static mrm_status run(mrm_context *ctx, const mrm_slab *generator,
+                      const mrm_slab *seed, mrm_powers *p) {
+  p->squarings = p->exposure = 0;
+  for (int64_t j = 0; j < p->times; j++) {
+    if (p->t[j] == 0) {
+      mrm_slab_add(p->result + j, seed, 0);
+      mrm_work(ctx, seed->rows * seed->columns);
+    }
+  }
+  for (int ceiling = INT_MAX;;) {
+    int last = INT_MIN;
+    for (int64_t j = 0; j < p->times; j++) {
+      const int place = top_place(p, j);
+      last = place <= ceiling && place > last ? place : last;
+    }
+    if (last == INT_MIN) {
+      break;
+    }
+    MRM_TRY(run_band(ctx, generator, seed, last, p));
+    ceiling = last - band;
+  }
+  const double n = (double)generator->rows;
+  p->rounding = (p->squarings + 16) * (4 + sqrt(n) + n / 8) *
+                (p->extended ? MRM_DD_UNIT : MRM_UNIT);
   return MRM_OK;
 }
 

@@ -18,8 +18,8 @@ typedef struct {
 
   mrm_slab *result; // by time
   double *memory;
-  int squarings;
-  int stiffness;   // log2 of qt, at least 0
+  int squarings;   // the most for any time
+  int exposure;    // the most of them that can have doubled a dropped entry
   double rounding; // the relative allowance for order 0
 } mrm_powers;
 
@@ -31,7 +31,10 @@ void mrm_powers_free(mrm_context *ctx, mrm_powers *powers);
 // log2 of what underflow can have taken from a coefficient of a result,
 // relative to the largest entry of that coefficient.
 static inline int mrm_powers_floor(const mrm_powers *powers) {
-  return powers->stiffness + 24 - mrm_slab_range;
+  // A product may also underflow unseen, but only twice as far down.
+  return (int)mrm_max(powers->exposure,
+                      powers->squarings - mrm_slab_range + 128) +
+         24 - mrm_slab_range;
 }
 
 #endif

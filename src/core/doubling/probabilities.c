@@ -88,7 +88,8 @@ static mrm_status run(mrm_context *ctx, task *k, bool extended) {
                           &k->powers));
   double *memory = NULL;
   if (weighted) {
-    MRM_TRY(mrm_slabs_open(ctx, 1, k->dense.starts, k->query->columns, 0, extended, &k->weighted, &memory));
+    MRM_TRY(mrm_slabs_open(ctx, 1, k->dense.starts, k->query->columns, 0,
+                           extended, &k->weighted, &memory));
   }
   k->result->largest_error = 0;
   for (int64_t j = 0; j < k->query->times; j++) {

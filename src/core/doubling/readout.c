@@ -95,7 +95,8 @@ static void read_start(const mrm_slab *x, const mrm_powers *p, int64_t j,
   for (int l = 1; l <= z.order; l++) {
     factor = dd_multiply(factor, ratio);
     const double moment = dd_multiply(z.moment[l], factor).hi;
-    const double bound = z.error[l] * factor.hi + (2 + 2 * l) * MRM_UNIT * fabs(moment);
+    const double bound =
+        z.error[l] * factor.hi + (2 + 2 * l) * MRM_UNIT * fabs(moment);
     const int64_t at = (l - 1) * p->times;
     value[at] = ldexp(moment, l * shift);
     error[at] = isfinite(value[at]) && !isnan(bound) ? ldexp(bound, l * shift)

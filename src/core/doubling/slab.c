@@ -51,15 +51,18 @@ static void tidy_order(mrm_slab *a, int l) {
   const double rest = shift % 2 == 0 ? half : shift > 0 ? 2 * half : half / 2;
   const double least = ldexp(1, mrm_slab_top - mrm_slab_range);
   int64_t count = 0;
+  int64_t before = 0;
   for (int64_t i = 0; i < size; i++) {
     const double x = hi[i] * half * rest;
     const bool kept = fabs(x) >= least;
+    before += hi[i] != 0;
     hi[i] = kept ? x : 0;
     count += kept;
   }
   for (int64_t i = 0; a->lo != NULL && i < size; i++) {
     a->lo[l * size + i] = hi[i] != 0 ? a->lo[l * size + i] * half * rest : 0;
   }
+  a->cut = a->cut || count < before;
   a->filled[l] = (float)count / (float)size;
 }
 
@@ -69,7 +72,7 @@ void mrm_slab_tidy(mrm_slab *a) {
   }
 }
 
-void mrm_slab_clear(mrm_slab *a) {
+static void clear(mrm_slab *a) {
   const size_t size = (size_t)(a->rows * a->columns * (a->order + 1));
   memset(a->hi, 0, size * sizeof(double));
   if (a->lo != NULL) {
@@ -85,7 +88,8 @@ static double *low_half(const mrm_slab *a, int l) {
 
 void mrm_slab_multiply(mrm_context *ctx, mrm_slab *c, const mrm_slab *a,
                        const mrm_slab *b) {
-  mrm_slab_clear(c);
+  clear(c);
+  c->cut = a->cut || b->cut;
   for (int l = 0; l <= c->order; l++) {
     int top = INT_MIN;
     for (int j = 0; j <= l; j++) {
@@ -135,6 +139,7 @@ void mrm_slab_scale(mrm_slab *c, mrm_dd x, int exponent) {
 
 void mrm_slab_add(mrm_slab *c, const mrm_slab *a, int shift) {
   const int64_t size = c->rows * c->columns;
+  c->cut = c->cut || a->cut;
   for (int l = shift; l <= c->order; l++) {
     const int from = l - shift;
     if (a->filled[from] == 0) {

@@ -20,6 +20,7 @@ typedef struct {
   double *hi, *lo; // by order, row and column; lo is NULL for plain doubles
   int exponent[MRM_MAX_ORDER + 1];
   float filled[MRM_MAX_ORDER + 1]; // the fraction that is not zero
+  bool cut; // whether tidying has dropped an entry, here or in an operand
 } mrm_slab;
 
 // `count` slabs of zeros of one shape, which share their memory.  Freeing
@@ -56,8 +57,6 @@ static inline mrm_dd mrm_dd_shift(mrm_dd x, int exponent) {
 // To be called once entries have been set.  The functions below take tidy
 // slabs, and leave them so.
 void mrm_slab_tidy(mrm_slab *a);
-
-void mrm_slab_clear(mrm_slab *a);
 
 // c = a b, in the precision and to the order of c.
 void mrm_slab_multiply(mrm_context *ctx, mrm_slab *c, const mrm_slab *a,
