@@ -101,7 +101,8 @@ function [f, err, nodes] = on_line (rule, t, a, alias, wanted)
     [top, count] = highest_ripple (rule, a, pi * order / 3, slight);
     nodes += count;
     needed = ceil (3 * top / pi);
-    hidden = merge (needed > most, Inf, 0);
+    ## A ripple just too slight to be found is still an error.
+    hidden = merge (needed > most, Inf, (count > 0) * 10 * slight);
     if (needed <= order || needed > most)
       break;
     endif

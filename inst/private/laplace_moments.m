@@ -33,7 +33,8 @@ function [M, err, finite, met, nodes] = of_group (sys, t, rate, random)
   k = sys.job.order;
   tol = sys.options.tol;
   central = strcmp (sys.options.type, "central") && k > 1;
-  [M, err, finite, nodes] = raw (sys, t, rate, merge (central, 1, k), random);
+  [M, err, finite, nodes, sure] = raw (sys, t, rate, merge (central, 1, k),
+                                       random);
   if (central)
     [rest, doubt, count] = about_mean (sys, t, rate, M, random);
     M = [M, rest];
@@ -58,7 +59,7 @@ function [M, err, finite, met, nodes] = of_group (sys, t, rate, random)
     sizes(:,1:order) = max (sizes(:,1:order), largest (max (A - doubt, 0)));
     nodes += count;
   endif
-  met = all (isfinite (worst) & worst <= max (tol * sizes, realmin), 2);
+  met = sure & all (isfinite (worst) & worst <= max (tol * sizes, realmin), 2);
 endfunction
 
 function x = largest (x)
@@ -106,7 +107,8 @@ function mu = shift (mu, d)
   endfor
 endfunction
 
-function [M, err, finite, nodes] = raw (sys, t, rate, k, random)
+## SURE says whether FINITE meets the tolerance.
+function [M, err, finite, nodes, sure] = raw (sys, t, rate, k, random)
   sys.job.order = k;
   sys.width = (k + 1) * sys.starts;
   span = min (t) + (max (t) - min (t)) / 2;
@@ -128,7 +130,9 @@ function [M, err, finite, nodes] = raw (sys, t, rate, k, random)
   err = reshape (err, size (f));
   f(:,1,! sys.doomed) = 1;
   err(:,1,! sys.doomed) = 0;
-  finite = min (max (f(:,1,:), 0), 1);
+  ## A chance that is lost in its error is not known to be 0.
+  finite = min (max (f(:,1,:), min (err(:,1,:), 1) / 2), 1);
+  sure = all (err(:,1,:) <= sys.options.tol, 3);
   M = f(:,2:end,:) ./ finite;
   err = (err(:,2:end,:) + abs (M) .* err(:,1,:)) ...
         ./ max (finite - err(:,1,:), 0);

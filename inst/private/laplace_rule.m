@@ -34,9 +34,9 @@ endfunction
 
 function reserve (sys, bytes)
   if (bytes > sys.free)
-    error ("mrm:limit", ["%s: \"laplace\" needs %.3g bytes for sums, but ", ...
-                         "%.3g are left; ask for fewer times or starts, or ", ...
-                         "raise \"memory\""],
+    error ("mrm:limit",
+           ["%s: \"laplace\" needs %.3g bytes for its sums, but %.3g are ", ...
+            "left; ask for fewer times or starts, or raise \"memory\""],
            sys.options.caller, bytes, sys.free);
   endif
 endfunction
