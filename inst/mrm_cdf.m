@@ -59,7 +59,9 @@
 ##
 ## @item @qcode{"levels"}
 ## Selects it too, and returns that many levels of the graph in
-## @var{info}.levels.
+## @var{info}.graph: a struct of the @code{rates}, and of columns for each
+## entry's @code{level}, @code{counts}, @code{total}, @code{state} and
+## @code{probability}.
 ##
 ## @item @qcode{"threads"}, @qcode{"memory"}, @qcode{"progress"}
 ## As in @code{mrm_moments}.

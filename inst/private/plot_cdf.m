@@ -41,6 +41,9 @@ function h = plot_cdf (m, t, varargin)
   ## The last child is drawn first, so the bands hide no curve.
   set (ax, "children", circshift (get (ax, "children"), -numel (t)),
        "layer", "top", "ylim", [0 1]);
+  if (y(end) > y(1))
+    set (ax, "xlim", y([1 end]));
+  endif
   upper = any (strcmpi (args(1:2:end), "tail")
                & strcmpi (args(2:2:end), "upper"));
   xlabel (ax, "reward y");

@@ -31,7 +31,7 @@ function [result, info] = solve_each_start (solve, options, m, t, x)
     endif
   endfor
   info.error = bound;
-  info = rmfield (info, intersect (fieldnames (info), {"atoms", "levels"}));
+  info = rmfield (info, intersect (fieldnames (info), {"atoms", "graph"}));
 endfunction
 
 ## The most of each kind of work, and of each part of the error.

@@ -178,8 +178,7 @@ double mrm_mixture_at(const mrm_mixture *m, const mrm_instant *at, double y,
   mrm_dd total = dd_of(0);
   for (int64_t s = at->begin; s < at->end; s++) {
     const mrm_sheet *sheet = m->sheet + s;
-    const mrm_place place =
-        mrm_place_level(m->walk, sheet->paid, at->t, y, m->tail);
+    const mrm_place place = mrm_place_level(m->walk, sheet->paid, at->t, y);
     double sum = slots_at(m, sheet, place);
     for (int64_t a = sheet->atom; a < sheet->atom + sheet->atoms; a++) {
       const int64_t rank = m->atom[a].rank;

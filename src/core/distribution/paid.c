@@ -43,7 +43,7 @@ static double distance(const mrm_walk *walk, mrm_dd rest, double t, int64_t j) {
 }
 
 mrm_place mrm_place_level(const mrm_walk *walk, mrm_paid paid, double t,
-                          double y, mrm_tail tail) {
+                          double y) {
   if (isinf(y)) {
     return (mrm_place){.below = y > 0 ? walk->ranks : 0};
   }
@@ -56,7 +56,7 @@ mrm_place mrm_place_level(const mrm_walk *walk, mrm_paid paid, double t,
     const double gap = distance(walk, rest, t, j);
     const double near =
         isfinite(gap) ? slack + 3 * MRM_UNIT * fabs(walk->rate[j] * t) : 0;
-    if (tail == MRM_AT_LEAST ? gap > near : gap >= -near) {
+    if (gap >= -near) {
       low = j + 1;
     } else {
       high = j;

@@ -31,13 +31,12 @@ typedef struct {
 int64_t mrm_paid_merge(const mrm_walk *walk, mrm_paid_entry *entry,
                        int64_t count, mrm_paid *merged, int32_t *place);
 
-typedef enum { MRM_AT_MOST, MRM_ABOVE, MRM_AT_LEAST } mrm_tail;
+typedef enum { MRM_AT_MOST, MRM_ABOVE } mrm_tail;
 
 // The knots are paid + rate[j] t.  Those with j < below count as lower than y,
 // and the others as higher.  If there are both, y lies between two of them, at
 // the distances `from` and `to`, of which one may be 0.  A y within rounding of
-// a knot is moved onto it, on the side that includes its atom in the tail
-// asked for, or for MRM_ABOVE excludes it.
+// a knot is moved onto it, and the knot counts as lower.
 typedef struct {
   int64_t below;
   double from, to;
@@ -45,6 +44,6 @@ typedef struct {
 } mrm_place;
 
 mrm_place mrm_place_level(const mrm_walk *walk, mrm_paid paid, double t,
-                          double y, mrm_tail tail);
+                          double y);
 
 #endif

@@ -71,7 +71,7 @@ static spot find_spot(const summation *s, mrm_paid total, int64_t point) {
   const int64_t entry = s->entry[point];
   const mrm_place place =
       mrm_place_level(s->walk, total, query->t[entry % query->times],
-                      query->x[entry / query->times], query->tail);
+                      query->x[entry / query->times]);
   spot found = {(int32_t)place.below, (int32_t)point, 0, 0};
   if (place.below > 0 && place.below < s->walk->ranks) {
     const double *rate = s->walk->rate + place.below;

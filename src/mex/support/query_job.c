@@ -20,11 +20,9 @@ static mrm_status get_final(mrm_context *ctx, const mxArray *mask, int64_t n,
 
 mrm_status mrm_get_query(mrm_context *ctx, const mxArray *const in[],
                          mrm_markov *model, mrm_query *query, mxArray *out[]) {
-  *query = (mrm_query){.tail = mrm_field_is(in[0], "tail", "upper") ? MRM_ABOVE
-                               : mrm_field_is(in[0], "tail", "at least")
-                                   ? MRM_AT_LEAST
-                                   : MRM_AT_MOST,
-                       .budget = mrm_number(in[0], "budget", INFINITY)};
+  *query = (mrm_query){
+      .tail = mrm_field_is(in[0], "tail", "upper") ? MRM_ABOVE : MRM_AT_MOST,
+      .budget = mrm_number(in[0], "budget", INFINITY)};
   MRM_TRY(mrm_get_markov(ctx, in[1], in[0], model));
   if (model->start.all) {
     return MRM_FAIL(ctx, MRM_ARGUMENT, "give one start at a time");

@@ -4,7 +4,7 @@
 //
 //   [value, info] = __mrm_method__ (options, m, t, x)
 //
-// The options have tol, and may have tail ("lower", "upper" or "at least"),
+// The options have tol, and may have tail ("lower" or "upper"),
 // final (a logical for each state) and budget.  If the work is too costly, the
 // value is empty, and info.costly gives the cause.
 
