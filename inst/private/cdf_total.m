@@ -70,8 +70,10 @@ endfunction
 ## INFO is empty if the method does not apply, or costs more than the BUDGET.
 function [F, err, info] = try_phases (options, m, law, y, budget)
   F = err = info = [];
-  if (law.fixed
-      || max (law.pace * y(end) * law.states, 500 * law.phases) > budget)
+  steps = law.pace * y(end);
+  if (law.fixed || 500 * law.phases > budget
+      || min (steps * law.states,
+              doubling_cost (law.phases, 0, steps, numel (y))) > budget)
     return;
   endif
   try
