@@ -9,11 +9,11 @@ static const double short_stall = 400, long_stall = 4000, most_work = 2e13;
 
 // Eliminating a block ends in a dense matrix on a separator, such as the widest
 // level of a breadth-first search.  An iteration takes some steps for each
-// level.  This costs far less than an ordering.
-static mrm_status looks_cheaper_to_iterate(mrm_context *ctx,
-                                           const mrm_components *parts,
-                                           const mrm_balance *s,
-                                           bool *cheaper) {
+// level.  If that looks cheaper, *steps is the cost of elimination in steps,
+// and otherwise 0.  This costs far less than an ordering.
+static mrm_status weigh_elimination(mrm_context *ctx,
+                                    const mrm_components *parts,
+                                    const mrm_balance *s, double *steps) {
   const mrm_graph *graph = s->graph;
   int32_t *queue = NULL;
   bool *seen = NULL;
@@ -46,7 +46,8 @@ static mrm_status looks_cheaper_to_iterate(mrm_context *ctx,
     }
     dense += (double)widest * (double)widest * (double)widest;
   }
-  *cheaper = dense > 2e7 + 2 * edges * (double)(deepest + 100);
+  *steps =
+      dense > 2e7 + 2 * edges * (double)(deepest + 100) ? dense / edges : 0;
   mrm_free(ctx, seen);
   mrm_free(ctx, queue);
   return MRM_OK;
@@ -61,11 +62,11 @@ static mrm_status run(mrm_context *ctx, mrm_balance *s, bool iterative,
 
 static mrm_status run_auto(mrm_context *ctx, const mrm_classes *classes,
                            mrm_balance *s, mrm_attempt *attempt, void *data) {
-  bool iterate_first = false;
+  double steps = 0;
   double missed = 0;
-  MRM_TRY(looks_cheaper_to_iterate(ctx, &classes->parts, s, &iterate_first));
-  if (iterate_first &&
-      run(ctx, s, true, short_stall, attempt, data, &missed) == MRM_OK &&
+  MRM_TRY(weigh_elimination(ctx, &classes->parts, s, &steps));
+  const double stall = mrm_lesser(short_stall + steps, long_stall);
+  if (steps > 0 && run(ctx, s, true, stall, attempt, data, &missed) == MRM_OK &&
       missed <= 1) {
     return MRM_OK;
   }
