@@ -190,11 +190,11 @@ static void extrapolate(mrm_context *ctx, solver *s, int64_t step,
     mrm_poisson_add(ctx, &rest, s->width, term.hi, term.lo, sum.hi, sum.lo);
     s->slot[slot].weight = dd_of(1);
     // Later steps would move the rounding so far from state to state, so it
-    // counts in the 1-norm.
+    // counts in the 1-norm; that of the result itself does not.
     mrm_window w = s->plan.window[k];
     w.last = step;
     w.truncation += watch->distance + w.mean.hi * watch->residual +
-                    relative_rounding(s, &w);
+                    (relative_rounding(s, &w) - MRM_UNIT);
     close_window(ctx, s, &w, slot, page);
   }
   s->result->extrapolated = true;
