@@ -28,6 +28,12 @@
 ## @qcode{"matrixmarket"} or @qcode{"csv"}, in place of detection.  It also
 ## declares that values which could be probabilities are rates.
 ##
+## @item @qcode{"companions"}
+## A cell of the other files to read, in place of those beside @var{file}.
+##
+## @item @qcode{"transpose"}
+## True for a MatrixMarket file whose entry (i,j) is the rate from j to i.
+##
 ## @item @qcode{"memory"}, @qcode{"progress"}
 ## The most bytes to use, and whether to show a progress line.
 ## @end table
@@ -68,6 +74,10 @@ function [m, info] = mrm_read (file, varargin)
   format = __mrm_detect__ (options, file);
   if (strcmp (options.format, "csv")
       || (isempty (options.format) && is_table (file, format)))
+    if (options.transpose || ! isempty (options.companions))
+      error ("mrm:argument",
+             "mrm_read: a table takes no \"transpose\" and no \"companions\"");
+    endif
     [m, info] = read_table (options, file);
   else
     [m, info] = read_explicit (options, file, format);
@@ -82,9 +92,23 @@ endfunction
 
 function options = read_options (args)
   parse_options ("mrm_read", args, struct ("reward", [], "format", [],
+                                           "companions", [], "transpose", [],
                                            "progress", [], "memory", []));
   [options, given] = solver_options ("mrm_read", [], args, {"auto"},
-                                     "reward", [], "format", "");
+                                     "reward", [], "format", "",
+                                     "companions", [], "transpose", false);
+  options.transpose = check_number ("mrm_read", "\"transpose\"",
+                                    options.transpose, @(x) x == 0 || x == 1,
+                                    "true or false");
+  if (any (strcmp (given, "companions")))
+    names = options.companions;
+    if (! (iscellstr (names) && all (cellfun ("size", names, 1)(:) == 1)))
+      error ("mrm:argument",
+             "mrm_read: \"companions\" is %s, but must be a cell of names",
+             describe (names));
+    endif
+    options.companions = cellfun (@tilde_expand, names, "UniformOutput", false);
+  endif
   if (any (strcmp (given, "format")))
     formats = {"prism", "drn", "storm", "mrmc", "matrixmarket", "csv", "tsv"};
     index = choose_name ("mrm_read", "\"format\"", options.format, formats);

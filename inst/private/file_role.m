@@ -2,7 +2,7 @@
 
 ## What the name of FILE says that it holds: "transitions", "labels",
 ## "variables", "rates", "impulses" or "".  STEM is the name without that ending
-## and without ".gz".
+## and without ".gz" or ".xz".
 
 function [role, stem] = file_role (file)
   endings = {".tra", "transitions"; ".lab", "labels"; ".sta", "variables"
@@ -10,7 +10,7 @@ function [role, stem] = file_role (file)
              ".srew", "rates"; ".rewr", "rates"; ".rew", "rates"
              ".trew", "impulses"; ".rewi", "impulses"};
   role = "";
-  stem = file(1:end-3*ends_in (file, ".gz"));
+  stem = file(1:end-3*(ends_in (file, ".gz") || ends_in (file, ".xz")));
   for i = 1:rows (endings)
     if (ends_in (stem, endings{i,1}))
       role = endings{i,2};

@@ -17,7 +17,6 @@ typedef struct {
 typedef struct {
   const char *name; // for messages
   mrm_span bytes;
-  int64_t lines_before; // if this is a part of a file
 } mrm_text;
 
 // Reads a regular file, gzipped or not, or only its first `most` bytes.  The
@@ -39,7 +38,7 @@ typedef struct {
 
 static inline mrm_lines mrm_lines_of(mrm_context *ctx, const mrm_text *text) {
   const char *begin = text->bytes.begin;
-  return (mrm_lines){ctx, text, begin, {begin, begin}, text->lines_before};
+  return (mrm_lines){ctx, text, begin, {begin, begin}, 0};
 }
 
 // Moves to the next line, if there is one, and reports the work.
