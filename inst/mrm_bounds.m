@@ -68,7 +68,7 @@ function [lo, hi, info] = mrm_bounds (m, t, y, varargin)
   rates = __mrm_rate_range__ (options, m);
   [t, ~, row] = unique (t);
   [y, ~, column] = unique (y);
-  [M, info, defect] = central_moments (options, cover_impulses (m), t(:), k);
+  [M, info, defect] = central_moments (options, m, t(:), k);
   lo = hi = zeros (numel (t), numel (y), starts);
   order = zeros (numel (t), 1, starts);
   for s = 1:starts
@@ -91,22 +91,6 @@ function [lo, hi, info] = mrm_bounds (m, t, y, varargin)
   hi = hi(row,column,:);
   info.error = hi - lo;
   info.order = order(row,:,:);
-endfunction
-
-## By rounding, paying rows may exceed the rate in Q that they are part of.  The
-## rest would be a negative chance, which a polynomial can magnify.
-function m = cover_impulses (m)
-  paid = m.impulses(m.impulses(:,1) != m.impulses(:,2),:);
-  if (isempty (paid))
-    return;
-  endif
-  n = rows (m.Q);
-  by_pair = @(x) sparse (paid(:,1), paid(:,2), x, n, n);
-  claimed = by_pair (paid(:,3));
-  count = by_pair (1);
-  claimed += eps * claimed .* (count - spones (count));
-  lack = max (claimed - m.Q .* spones (claimed), 0);
-  m.Q += lack - diag (sum (lack, 2));
 endfunction
 
 ## For rising times.  At t = Inf the moments are given a finite total, and

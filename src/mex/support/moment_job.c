@@ -2,6 +2,8 @@
 
 #include "mex/support/moment_job.h"
 
+#include "base/settle.h"
+
 mrm_status mrm_get_moment_job(mrm_context *ctx, const mxArray *const in[],
                               mrm_markov *model, mrm_moment_job *job,
                               mxArray *out[]) {
@@ -16,6 +18,9 @@ mrm_status mrm_get_moment_job(mrm_context *ctx, const mxArray *const in[],
   job->widest = (int)fmin(fmax(mrm_number(in[0], "width", 8), 1), 8);
   job->series.budget = mrm_number(in[0], "budget", 0);
   job->series.patience = mrm_number(in[0], "patience", 0);
+  if (job->type == MRM_CENTRAL) {
+    MRM_TRY(mrm_settle_impulses(ctx, &model->Q, &model->impulses));
+  }
   model->lazy = job->series.budget > 0;
   const int64_t starts = model->start.all ? model->n : 1;
   MRM_TRY(mrm_put_doubles(ctx, job->times, order, starts, out, &job->value));

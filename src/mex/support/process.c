@@ -5,6 +5,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/settle.h"
 #include "mex/support/gateway.h"
 #include "mex/support/laws.h"
 #include "semimarkov/jumps.h"
@@ -60,6 +61,9 @@ mrm_status mrm_get_process(mrm_context *ctx, const mxArray *model,
     mrm_markov markov;
     MRM_TRY(mrm_get_markov(ctx, model, options, &markov));
     mrm_free(ctx, markov.exit);
+    if (mrm_field_is(options, "type", "central")) {
+      MRM_TRY(mrm_settle_impulses(ctx, &markov.Q, &markov.impulses));
+    }
     process->reward = markov.reward;
     process->impulses = markov.impulses;
     process->start = markov.start;
