@@ -28,6 +28,12 @@ function [C, info, met] = completion_by_doubling (options, m, w, k)
     if (ischar (options.initial))
       [C, info, met] = mix (options, C, info, entry);
     endif
+    ## The rates between phases are rounded products.  That changes the chance
+    ## of a path by an ulp for each phase, and for each mean stay that it lasts.
+    scale = scale_of (options, C);
+    scale(! isfinite (scale)) = 0;
+    info.error += ((1:k) + 2 * rows (rates) / rows (m.Q)) * eps .* scale;
+    met &= is_met (options, info.error(:,:,isfinite (C(1,1,:))), scale);
     info.method = "doubling";
   endif
 endfunction
@@ -52,19 +58,28 @@ function [C, info, met] = mix (options, C, info, weights)
 
   central = strcmp (options.type, "central");
   [C, bound] = mix_moments (C, info.error, weights, central, options.tol);
-  scale = abs (C);
-  if (central && columns (C) > 1)
-    scale(:,2:end,:) = max (scale(:,2:end,:),
-                            scale(:,2,:) .^ ((2:columns (C)) / 2));
-  endif
+  scale = scale_of (options, C);
   ## The chances have the allowance of a probability.
   doubt = (info.steps + 16) * (4 + info.states) * eps * (1 - log (chance));
   doubt(void | ! unsure) = 0;
   bound += reshape (doubt, 1, 1, []) .* scale;
   bound(:,:,void) = merge (given, Inf, 0);
-  met = all ((bound <= max (options.tol * max (scale, [], 3), realmin)
-              & isfinite (bound))(:));
+  met = is_met (options, bound, scale);
   C(:,:,void) = merge (given, NaN, Inf);
   info.error = bound;
   info.finite = reshape (merge (unsure, min (chance, 1), 1), 1, 1, []);
+endfunction
+
+## What the tolerance is relative to.
+function scale = scale_of (options, C)
+  scale = abs (C);
+  if (strcmp (options.type, "central") && columns (C) > 1)
+    scale(:,2:end,:) = max (scale(:,2:end,:),
+                            scale(:,2,:) .^ ((2:columns (C)) / 2));
+  endif
+endfunction
+
+function met = is_met (options, bound, scale)
+  met = all ((bound <= max (options.tol * max (scale, [], 3), realmin)
+              & isfinite (bound))(:));
 endfunction
