@@ -24,7 +24,7 @@ endfor
 printf ("\n* marks a misprint.  The printed K needs the limit 0.110475.\n\n");
 
 ## Each method, its tolerance, and the last time worth waiting for.
-methods = {"uniformization", 1e-10, 1e6
+methods = {"uniformization", 1e-10, 1e5
            "castella",       1e-5,  1e10
            "stationary",     1e-10, 1e10
            "doubling",       1e-10, 1e10
@@ -34,11 +34,12 @@ markers = "os^dv";
 for j = 1:rows (methods)
   t = 10 .^ (1:log10 (methods{j,3}));
   seconds = Inf (size (t));
-  for i = [1:numel(t), 1:numel(t)]
-    start = tic ();
+  ## The short runs are repeated, since the first one loads the code.
+  for i = [1:numel(t), 1:4]
+    start = cputime ();
     mrm_moments (m, t(i), 5, "type", "normalized", "method", methods{j,1},
-                 "tol", methods{j,2});
-    seconds(i) = min (seconds(i), toc (start));
+                 "tol", methods{j,2}, "threads", 1);
+    seconds(i) = min (seconds(i), cputime () - start);
   endfor
   loglog (t, seconds, ["-", markers(j)], "linewidth", 2, "displayname",
           sprintf ("%s, tol %g", methods{j,1:2}));
@@ -47,7 +48,8 @@ endfor
 set (gca (), "xgrid", "on", "ygrid", "on", "xminorgrid", "off",
      "yminorgrid", "off");
 xlabel ("horizon t (hours)");
-ylabel ("time to solve (seconds)");
+ylabel ("CPU time (seconds)");
 title ("Five moments of a chain of 34 states");
-legend ("location", "northeast");
+axis ([10, 1e10, 1e-4, 100]);
+legend ("location", "northwest");
 finish_figure ("castella_cost");

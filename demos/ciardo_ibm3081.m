@@ -21,6 +21,8 @@ printf ("\nMean %.3f, median %.3f\n\n", mrm_moments (m, Inf, 1),
 
 new_figure ();
 mrm_plot (m, "cdf", Inf, linspace (0, 3e7, 301));
+xlabel ("reward x");
+ylabel ("C(x) = P(Y \\leq x)");
 title ("Useful work of the IBM 3081");
 finish_figure ("ciardo_figure12");
 

@@ -21,6 +21,8 @@ printf (["\nThe approximation is never above the exact value.  The change ", ...
 
 new_figure ();
 mrm_plot (exact, "cdf", Inf, linspace (0, 1e8, 201));
+xlabel ("work x (jobs served)");
+ylabel ("C(x) = P(Y \\leq x)");
 title ("Work until both servers are down");
 finish_figure ("ciardo_figure7");
 
@@ -30,7 +32,7 @@ cdf = @(m) mrm_cdf (m, Inf, x, "method", "laplace");
 semilogx (x, cdf (exact) - cdf (approximate));
 grid on;
 set (gca (), "xminorgrid", "off");
-xlabel ("reward x");
+xlabel ("work x (jobs served)");
 ylabel ("exact minus approximate C(x)");
 title ("Effect of a reward rate of 10^{-6} when idle");
 finish_figure ("ciardo_figure8");

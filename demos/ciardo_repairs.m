@@ -20,5 +20,6 @@ for k = [1 2 4 8]
 endfor
 printf ("\n");
 legend (curves(1:numel (names)), names, "location", "southeast");
+xlabel ("time up y (mean times to failure)");
 title ("Time up until failure number k");
 finish_figure ("ciardo_repairs");

@@ -8,7 +8,7 @@ addpath (fullfile (fileparts (mfilename ("fullpath")), "support"));
 
 m = mrm_example ("telek_racz_2");
 t = 50;
-runs = 1e6;
+runs = 1e5;
 Y = sort (mrm_simulate (m, t, runs, "seed", 1));
 y = linspace (Y(1), Y(end), 161);
 F = lookup (Y, y) / runs;
@@ -27,9 +27,9 @@ h = [band(wide_lo, wide_hi, [0.85 0.91 0.96]), band(lo, hi, [0.55 0.73 0.88])];
 h(3) = line (y, F, "color", "k");
 axis ([y(1), y(end), 0, 1]);
 set (gca (), "layer", "top", "box", "on");
-xlabel ("work y");
-ylabel (sprintf ("P(Y(%g) <= y)", t));
+xlabel ("work y (processor-hours)");
+ylabel (sprintf ("P(Y(%g) \\leq y)", t));
 title ("Moment bounds for a multiprocessor of 36,466 states");
-legend (h, {"4 moments", sprintf("%d moments", info.order), "a million runs"},
+legend (h, {"4 moments", sprintf("%d moments", info.order), "100,000 runs"},
         "location", "northwest");
 finish_figure ("multiprocessor_bounds");

@@ -20,9 +20,9 @@ studies = {
   @(b) {model(5, b, "benefit"), 10, 50, 6, 8}
   8, "availability, 15 processors", "buffers", 10:10:40, ...
   @(b) {model(15, b, "availability"), 10, 20, 6, 8}
-  9, "benefit, 3 processors, 2 buffers", "days", [5 10:10:50], ...
+  9, "benefit, 3 processors, 2 buffers", "days", 10:10:50, ...
   @(t) {small, t, 20, 6, 8}
-  10, "benefit, 3 processors, 2 buffers", "points", [10 50:50:200], ...
+  10, "benefit, 3 processors, 2 buffers", "points", 50:50:200, ...
   @(n) {small, 10, n, 6, 8}
   11, "availability, 15 processors, 40 buffers", "-log10 weight", 2:2:12, ...
   @(w) {large, 10, 20, 6, w}
@@ -53,7 +53,7 @@ for study = studies'
   new_figure ();
   names = {"CPU time (ms)", "memory (MB)", "error bound"};
   for k = 1:3
-    axes ("position", [k / 3 - 0.225, 0.14, 0.2, 0.74], "fontsize", 10);
+    axes ("position", [0.325 * k - 0.22, 0.14, 0.2, 0.74], "fontsize", 10);
     if (k < 3)
       plot (values, cost(:,k), "o-");
       ylim ([0, 1.1 * max(cost(:,k))]);

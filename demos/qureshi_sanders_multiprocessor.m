@@ -27,7 +27,7 @@ for measure = {"benefit", "benefit y", [5 15 20 24 27 28]
   grid on;
   set (gca (), "yminorgrid", "off");
   xlabel (label);
-  ylabel ("P(Y(10) <= y)");
+  ylabel ("P(Y(10) \\leq y)");
   title (sprintf ("The multiprocessor's %s, below its atom at the top", name));
   legend ({"19% of processor faults are fatal", "1% are fatal"},
           "location", "southeast");

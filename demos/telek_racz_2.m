@@ -29,7 +29,7 @@ t = linspace (0, 100, 101);
 unrepaired = mrm_moments (models{1}, t, 2, "type", "central");
 repaired = mrm_moments (models{2}, t, 2, "type", "central");
 quantities = {"Mean", "Variance"};
-units = {"mean (processor-hours)", "variance (processor-hours squared)"};
+units = {"mean (processor-hours)", "variance (processor-hours^2)"};
 for k = 1:2
   new_figure ();
   plot (t, unrepaired(:,k), "--", t, repaired(:,k), "-");
