@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-3.0-or-later
-# Usage: dependencies.sh [lint]
+# Usage: dependencies.sh [lint|test]
 # Install what is missing on Debian and its relatives; elsewhere, name it.
 set -eu
 
@@ -43,6 +43,9 @@ if [ "${1-}" = lint ]; then
   need clang-format "clang-format" has_command clang-format
   need clang-tidy "clang-tidy" has_command clang-tidy
   need libomp-dev "Clang's OpenMP header" has_package libomp-dev
+fi
+if [ "${1-}" = test ]; then
+  need octave-parallel "Octave's parallel package" has_package octave-parallel
 fi
 [ -n "$packages" ] || exit 0
 
