@@ -5,6 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/machine.h"
+
 static double dot(int64_t n, const double *a, const double *b) {
   double sum = 0;
 #pragma omp simd reduction(+ : sum)
@@ -36,11 +38,14 @@ static void fill_shadow(int64_t n, uint64_t seed, double *shadow) {
   }
 }
 
-static void multiply(mrm_context *ctx, mrm_bicgstab *k, double *x,
-                     double *product) {
+// Subnormals are flushed but for this call, which may unwind.
+static void multiply(mrm_context *ctx, mrm_bicgstab *k, uint32_t mode,
+                     double *x, double *product) {
+  mrm_restore_subnormals(mode);
   k->apply(ctx, k->data, x, product);
   k->steps++;
   mrm_work(ctx, 4 * k->n);
+  mrm_flush_subnormals();
 }
 
 bool mrm_bicgstab_solve(mrm_context *ctx, mrm_bicgstab *k, double reduction,
@@ -56,17 +61,18 @@ bool mrm_bicgstab_solve(mrm_context *ctx, mrm_bicgstab *k, double reduction,
   memset(x, 0, bytes);
   memcpy(d, r, bytes);
   fill_shadow(n, (uint64_t)k->steps, shadow);
+  const uint32_t mode = mrm_flush_subnormals();
   double least = dot(n, r, r);
   const double goal = least * reduction * reduction;
   double rho = dot(n, shadow, r);
   for (int64_t step = 0, gained = 0;
        step < k->most && step - gained < k->stall + gained; step += 2) {
-    multiply(ctx, k, d, v);
+    multiply(ctx, k, mode, d, v);
     const double alpha = rho / dot(n, shadow, v);
     double norm = move(n, alpha, d, v, x, r);
     double omega = 1;
     if (norm > goal) {
-      multiply(ctx, k, r, t);
+      multiply(ctx, k, mode, r, t);
       const double tt = dot(n, t, t);
       const double tr = dot(n, t, r);
       // A small omega spoils rho (Sleijpen and van der Vorst 1995).
@@ -89,5 +95,6 @@ bool mrm_bicgstab_solve(mrm_context *ctx, mrm_bicgstab *k, double reduction,
       d[i] = r[i] + beta * (d[i] - omega * v[i]);
     }
   }
+  mrm_restore_subnormals(mode);
   return least <= goal;
 }
