@@ -110,8 +110,8 @@ function format = choose_format (file, format, is_given)
   known = strcmpi (extension, {".tra", ".drn", ".csv", ".tsv"});
   if (! any (known))
     error ("mrm:argument",
-           ["mrm_write: the name %s tells no format; end it in .tra, .drn, ", ...
-            ".csv or .tsv, or give \"format\" as one of %s"],
+           ["mrm_write: the name %s tells no format; end it in .tra, ", ...
+            ".drn, .csv or .tsv, or give \"format\" as one of %s"],
            file, strjoin (formats, ", "));
   endif
   format = formats{known};

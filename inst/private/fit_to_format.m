@@ -31,8 +31,8 @@ function [job, lost] = fit_to_format (m, format)
   job.label_names = [{"init"}, names(fits)];
   job.labels = double ([start, struct2cell(m.labels){fits}]);
   if (! table && nnz (start) > 1)
-    lost{end+1} = sprintf (["the start distribution (its %d states get the ", ...
-                            "label init, without weights)"], nnz (start));
+    lost{end+1} = sprintf (["the start distribution (its %d states get ", ...
+                            "the label init, without weights)"], nnz (start));
   endif
 
   names = fieldnames (m.variables)';
@@ -46,8 +46,8 @@ endfunction
 
 function yes = is_text (bytes)
   try
-    unicode2native (bytes, "UTF-16LE");
-    yes = all (bytes != 0);
+    back = native2unicode (unicode2native (bytes, "UTF-16LE"), "UTF-16LE");
+    yes = strcmp (back, bytes) && all (bytes != 0);
   catch
     yes = false;
   end_try_catch

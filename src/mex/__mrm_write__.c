@@ -61,7 +61,8 @@ static mrm_status get_job(mrm_context *ctx, const mxArray *const in[],
   const char **file = NULL;
   MRM_TRY(get_strings(ctx, in[2], "names", &job->names, &names));
   MRM_TRY(get_strings(ctx, in[2], "files", &file, &files));
-  if ((names != 0 && names != n) || files < least_files || files > mrm_parts) {
+  if ((names != 0 && names != n) || files < least_files ||
+      files > mrm_written_files) {
     return MRM_FAIL(ctx, MRM_ARGUMENT, "wrong number of names or files");
   }
   job->names = names == 0 ? NULL : job->names;
@@ -81,7 +82,7 @@ static mrm_status write_model(mrm_context *ctx, const mxArray *const in[],
     return MRM_FAIL(ctx, MRM_ARGUMENT, "unknown format");
   }
   mrm_write_job job = {0};
-  MRM_TRY(get_job(ctx, in, prism || mrmc ? mrm_part_variables : 1, &job));
+  MRM_TRY(get_job(ctx, in, prism || mrmc ? mrm_written_variables : 1, &job));
   MRM_TRY(mrm_arcs_build(ctx, &job.model, &job.arcs));
   MRM_TRY(mrm_output_new(ctx, &job.out));
   MRM_TRY(prism  ? mrm_write_prism(&job)

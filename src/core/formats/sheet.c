@@ -197,7 +197,7 @@ static mrm_status read_rows(mrm_sheet *sheet) {
 
 mrm_status mrm_parse_sheet(mrm_context *ctx, mrm_text *text, mrm_listing *list,
                            mrm_sheet_form *form) {
-  MRM_TRY(mrm_sheet_decode(ctx, text, &form->encoding));
+  MRM_TRY(mrm_sheet_decode(ctx, text, list, &form->encoding));
   mrm_sheet sheet = {.rows = {.ctx = ctx, .text = text}, .list = list};
   MRM_TRY(mrm_sheet_header(&sheet));
   form->separator = sheet.rows.separator;

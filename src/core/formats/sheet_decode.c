@@ -122,7 +122,24 @@ static mrm_status refuse_binary(mrm_context *ctx, const mrm_text *text) {
                            "or not text; save it as CSV in UTF-8");
 }
 
-mrm_status mrm_sheet_decode(mrm_context *ctx, mrm_text *text,
+// Western languages hardly have three letters in a row that are not ASCII.
+static void note_other_script(mrm_context *ctx, const mrm_text *text,
+                              mrm_listing *list) {
+  for (mrm_lines in = mrm_lines_of(ctx, text); mrm_next_line(&in);) {
+    int run = 0;
+    for (const char *p = in.line.begin; p < in.line.end && run < 3; p++) {
+      run = (unsigned char)*p < 0x80 ? 0 : run + 1;
+    }
+    if (run == 3 && count_stray_bytes(ctx, in.line) > 0) {
+      MRM_NOTE(ctx, list, text, in.number,
+               "the text is not UTF-8 and is read as Windows-1252, which may "
+               "garble names; save the table in UTF-8");
+      return;
+    }
+  }
+}
+
+mrm_status mrm_sheet_decode(mrm_context *ctx, mrm_text *text, mrm_listing *list,
                             const char **encoding) {
   bool wide = false;
   MRM_TRY(mark_utf16(ctx, text, &wide));
@@ -133,5 +150,9 @@ mrm_status mrm_sheet_decode(mrm_context *ctx, mrm_text *text,
   MRM_TRY(refuse_binary(ctx, text));
   const int64_t strays = count_stray_bytes(ctx, text->bytes);
   *encoding = wide ? "UTF-16" : strays > 0 ? "Windows-1252" : "UTF-8";
-  return strays > 0 ? from_code_page(ctx, strays, text) : MRM_OK;
+  if (strays == 0) {
+    return MRM_OK;
+  }
+  note_other_script(ctx, text, list);
+  return from_code_page(ctx, strays, text);
 }

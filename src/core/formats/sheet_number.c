@@ -61,6 +61,14 @@ static mrm_status settle(mrm_sheet *sheet, mrm_span cell, double by_point,
              mrm_quote(cell).text, *value, (long long)contra,
              has_point ? "comma" : "point");
   }
+  if (pro == 0 && contra == 0 && rows->separator != ',' &&
+      rows->separator != ';' && !sheet->doubted) {
+    sheet->doubted = true;
+    MRM_NOTE(rows->ctx, sheet->list, rows->text, rows->number,
+             "the point in \"%s\" is read as a decimal mark; if it separates "
+             "thousands, save the numbers without it",
+             mrm_quote(cell).text);
+  }
   return MRM_OK;
 }
 

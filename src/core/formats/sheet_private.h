@@ -73,7 +73,7 @@ typedef struct {
   char *spare; // for names with their quotes undoubled
 } mrm_sheet;
 
-mrm_status mrm_sheet_decode(mrm_context *ctx, mrm_text *text,
+mrm_status mrm_sheet_decode(mrm_context *ctx, mrm_text *text, mrm_listing *list,
                             const char **encoding);
 
 // Splits the next row into cells, of which there are none at the end.

@@ -18,12 +18,12 @@ typedef struct {
 // The files of PRISM and MRMC, in order.  The other formats have only the
 // first.
 enum {
-  mrm_part_transitions,
-  mrm_part_labels,
-  mrm_part_rewards,
-  mrm_part_impulses,
-  mrm_part_variables,
-  mrm_parts
+  mrm_written_transitions,
+  mrm_written_labels,
+  mrm_written_rewards,
+  mrm_written_impulses,
+  mrm_written_variables,
+  mrm_written_files
 };
 
 typedef struct {
@@ -31,8 +31,8 @@ typedef struct {
   mrm_arcs arcs;
   mrm_write_columns labels; // "init" among them
   mrm_write_columns variables;
-  const char **names;          // n, distinct; or NULL
-  const char *file[mrm_parts]; // the variables' may be NULL
+  const char **names;                  // n, distinct; or NULL
+  const char *file[mrm_written_files]; // the variables' may be NULL
   mrm_output *out;
 
   // Set by the writer: the states whose impulses it had to average.

@@ -29,7 +29,7 @@ mrm_status mrm_write_drn(mrm_write_job *job) {
   mrm_output *out = job->out;
   const mrm_arcs *arcs = &job->arcs;
   const int64_t n = job->model.n;
-  MRM_TRY(mrm_output_begin(out, job->file[mrm_part_transitions]));
+  MRM_TRY(mrm_output_begin(out, job->file[mrm_written_transitions]));
   mrm_emit_text(out, "@type: CTMC\n@parameters\n\n@reward_models\nreward\n"
                      "@nr_states\n");
   mrm_emit_whole(out, n, '\n');

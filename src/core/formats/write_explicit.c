@@ -90,7 +90,7 @@ static mrm_status write_variables(const mrm_write_job *job) {
   const mrm_write_columns *variables = &job->variables;
   const int64_t last = variables->count - 1;
   mrm_output *out = job->out;
-  MRM_TRY(mrm_output_begin(out, job->file[mrm_part_variables]));
+  MRM_TRY(mrm_output_begin(out, job->file[mrm_written_variables]));
   mrm_emit_char(out, '(');
   for (int64_t k = 0; k <= last; k++) {
     mrm_emit_text(out, variables->name[k]);
@@ -119,7 +119,7 @@ mrm_status mrm_write_prism(mrm_write_job *job) {
   const int64_t arcs = job->arcs.start[job->model.n];
   count_averaged(job);
 
-  MRM_TRY(mrm_output_begin(out, job->file[mrm_part_transitions]));
+  MRM_TRY(mrm_output_begin(out, job->file[mrm_written_transitions]));
   // Older releases of PRISM lack this line, so it is left out where the numbers
   // show the type of the model.
   if (arcs > 0 && could_be_probabilities(job)) {
@@ -129,7 +129,7 @@ mrm_status mrm_write_prism(mrm_write_job *job) {
   emit_arcs(job, job->arcs.rate, 0);
   MRM_TRY(mrm_output_end(out));
 
-  MRM_TRY(mrm_output_begin(out, job->file[mrm_part_labels]));
+  MRM_TRY(mrm_output_begin(out, job->file[mrm_written_labels]));
   for (int64_t k = 0; k < job->labels.count; k++) {
     mrm_emit_whole(out, k, '=');
     mrm_emit_char(out, '"');
@@ -139,17 +139,18 @@ mrm_status mrm_write_prism(mrm_write_job *job) {
   emit_labelled(job, true);
   MRM_TRY(mrm_output_end(out));
 
-  MRM_TRY(mrm_output_begin(out, job->file[mrm_part_rewards]));
+  MRM_TRY(mrm_output_begin(out, job->file[mrm_written_rewards]));
   emit_prism_sizes(job, count_nonzero(job->model.reward, job->model.n));
   emit_rewards(job, 0);
   MRM_TRY(mrm_output_end(out));
 
-  MRM_TRY(mrm_output_begin(out, job->file[mrm_part_impulses]));
+  MRM_TRY(mrm_output_begin(out, job->file[mrm_written_impulses]));
   emit_prism_sizes(job, count_nonzero(job->arcs.impulse, arcs));
   emit_arcs(job, job->arcs.impulse, 0);
   MRM_TRY(mrm_output_end(out));
 
-  return job->file[mrm_part_variables] == NULL ? MRM_OK : write_variables(job);
+  return job->file[mrm_written_variables] == NULL ? MRM_OK
+                                                  : write_variables(job);
 }
 
 mrm_status mrm_write_mrmc(mrm_write_job *job) {
@@ -157,7 +158,7 @@ mrm_status mrm_write_mrmc(mrm_write_job *job) {
   const int64_t arcs = job->arcs.start[job->model.n];
   count_averaged(job);
 
-  MRM_TRY(mrm_output_begin(out, job->file[mrm_part_transitions]));
+  MRM_TRY(mrm_output_begin(out, job->file[mrm_written_transitions]));
   mrm_emit_text(out, "STATES ");
   mrm_emit_whole(out, job->model.n, '\n');
   mrm_emit_text(out, "TRANSITIONS ");
@@ -165,7 +166,7 @@ mrm_status mrm_write_mrmc(mrm_write_job *job) {
   emit_arcs(job, job->arcs.rate, 1);
   MRM_TRY(mrm_output_end(out));
 
-  MRM_TRY(mrm_output_begin(out, job->file[mrm_part_labels]));
+  MRM_TRY(mrm_output_begin(out, job->file[mrm_written_labels]));
   mrm_emit_text(out, "#DECLARATION\n");
   for (int64_t k = 0; k < job->labels.count; k++) {
     mrm_emit_text(out, job->labels.name[k]);
@@ -175,15 +176,16 @@ mrm_status mrm_write_mrmc(mrm_write_job *job) {
   emit_labelled(job, false);
   MRM_TRY(mrm_output_end(out));
 
-  MRM_TRY(mrm_output_begin(out, job->file[mrm_part_rewards]));
+  MRM_TRY(mrm_output_begin(out, job->file[mrm_written_rewards]));
   emit_rewards(job, 1);
   MRM_TRY(mrm_output_end(out));
 
-  MRM_TRY(mrm_output_begin(out, job->file[mrm_part_impulses]));
+  MRM_TRY(mrm_output_begin(out, job->file[mrm_written_impulses]));
   mrm_emit_text(out, "TRANSITIONS ");
   mrm_emit_whole(out, count_nonzero(job->arcs.impulse, arcs), '\n');
   emit_arcs(job, job->arcs.impulse, 1);
   MRM_TRY(mrm_output_end(out));
 
-  return job->file[mrm_part_variables] == NULL ? MRM_OK : write_variables(job);
+  return job->file[mrm_written_variables] == NULL ? MRM_OK
+                                                  : write_variables(job);
 }

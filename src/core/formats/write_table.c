@@ -78,7 +78,7 @@ static bool names_are_ascii(const mrm_write_job *job) {
 mrm_status mrm_write_table(mrm_write_job *job, char separator) {
   mrm_output *out = job->out;
   const mrm_markov *model = &job->model;
-  MRM_TRY(mrm_output_begin(out, job->file[mrm_part_transitions]));
+  MRM_TRY(mrm_output_begin(out, job->file[mrm_written_transitions]));
   // Without a byte-order mark, Excel takes UTF-8 for a code page.
   mrm_emit_text(out, names_are_ascii(job) ? "" : "\xEF\xBB\xBF");
   for (const char *at = "from,to,rate,impulse,reward,initial\n"; *at != '\0';
@@ -90,7 +90,13 @@ mrm_status mrm_write_table(mrm_write_job *job, char separator) {
     emit_state(job, i, separator);
     mrm_emit_text(out, gap);
     mrm_emit_real(out, model->reward[i], separator);
-    mrm_emit_real(out, mrm_start_weight(&model->start, i), '\n');
+    // Tabs leave the decimal mark of 1.125 in doubt; the start now shows it.
+    const double start = mrm_start_weight(&model->start, i);
+    if (start == 1 && separator == '\t') {
+      mrm_emit_text(out, "1.0\n");
+    } else {
+      mrm_emit_real(out, start, '\n');
+    }
   }
   const mrm_impulses *paid = &model->impulses;
   for (int64_t k = 0; k < paid->count; k++) {
