@@ -12,20 +12,19 @@ OBJ = $(OUT)/obj
 
 # Interrupts and errors unwind through C, hence -fexceptions.  Double-double
 # arithmetic needs each operation rounded as written, hence no contraction.
+# Wide vectors are passed only to inlined functions, so their ABI is no concern.
 MRM_CFLAGS = -std=c11 -fopenmp -fexceptions -ffp-contract=off \
   -fno-semantic-interposition -Wall -Wextra -Wconversion -Icore -I. \
-  -MMD -MP $(EXTRA_CFLAGS)
+  -Wno-psabi -MMD -MP $(EXTRA_CFLAGS)
 MRM_LIBS := -lamd -lbtf $(shell $(MKOCTFILE) -p BLAS_LIBS) -lm
 
 WIDTHS = 1 2 4 8
 ifneq ($(EMULATE),)
-  MRM_CFLAGS += -DMRM_EMULATE -Wno-psabi
+  MRM_CFLAGS += -DMRM_EMULATE
 else ifneq ($(findstring x86_64,$(shell $(shell $(MKOCTFILE) -p CC) -dumpmachine)),)
   MRM_CFLAGS += -DMRM_X86_KERNELS
   ISA_4 = -mavx2 -mfma
   ISA_8 = -mavx512f -mfma
-else
-  MRM_CFLAGS += -Wno-psabi
 endif
 
 KERNELS = $(wildcard core/*/kernel*.c)

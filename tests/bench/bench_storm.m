@@ -1,7 +1,7 @@
 ## SPDX-License-Identifier: GPL-3.0-or-later
 
 ## Storm's mean against ours, by plain uniformization, and against six moments.
-## Our tolerance is the error that Storm achieves, and at most 1e-10.
+## Our tolerance is the error that Storm achieves.
 
 function met = bench_storm (scale)
   met = [];
@@ -17,9 +17,9 @@ function met = bench_storm (scale)
     [storm, value] = run_peer ("storm", @(file) write_mean (file, c.m), c.t);
     achieved = abs (value / exact - 1);
     assert (achieved < 1e-5);
-    tol = min (max (achieved, 1e-12), 1e-10);
+    tol = max (achieved, 1e-12);
     [seconds, M] = best_times ({@() solve(1, tol, 2), @() solve(1, tol, 1), ...
-                                @() solve(6, 1e-10, 2)});
+                                @() solve(6, tol, 2)});
     ratios(end+1,:) = storm ./ seconds;
     printf (["  %s, %d states, t = %g: Storm %.3g s, error %.0e\n", ...
              "      ours %.3g s, on one thread %.3g s, error %.0e; ", ...

@@ -53,16 +53,19 @@ static void find_runs(mrm_chain *chain, const int32_t *degree) {
   int64_t entries = 0;
   for (int64_t b = 0; b < chain->blocks; b++) {
     chain->block[b] = (mrm_block){runs, entries, 0};
-    int32_t previous = -1;
-    for (int64_t i = b * MRM_BLOCK; i < mrm_block_end(chain, b); i++) {
-      const int32_t d = (int32_t)mrm_max(degree[chain->reach.state[i]], 0);
-      runs += d != previous;
-      previous = d;
-      entries += d;
-      chain->degree = (int32_t)mrm_max(chain->degree, d);
+    const int32_t *state = chain->reach.state;
+    for (int64_t i = b * MRM_BLOCK; i < mrm_block_end(chain, b); runs++) {
+      mrm_run run = {(int32_t)mrm_max(degree[state[i]], 0), 1};
+      while (i + run.rows < mrm_block_end(chain, b) &&
+             mrm_max(degree[state[i + run.rows]], 0) == run.degree) {
+        run.rows++;
+      }
+      run.rows -= mrm_is_sliced(run) ? run.rows % MRM_SLICE : 0;
+      i += run.rows;
+      entries += (int64_t)run.degree * run.rows;
+      chain->degree = (int32_t)mrm_max(chain->degree, run.degree);
       if (chain->run != NULL) {
-        chain->run[runs - 1].degree = d;
-        chain->run[runs - 1].rows++;
+        chain->run[runs] = run;
       }
     }
   }
@@ -74,13 +77,19 @@ static mrm_status fill_entries(mrm_context *ctx, const mrm_markov *model,
                                mrm_chain *chain) {
   const mrm_sparse *Q = &model->Q;
   const mrm_reach *reach = &chain->reach;
-  int64_t *next = NULL;
-  MRM_NEW(ctx, chain->target, chain->block[chain->blocks].entry);
-  MRM_NEW(ctx, chain->rate, chain->block[chain->blocks].entry);
+  const int64_t entries = chain->block[chain->blocks].entry;
+  int64_t *next = NULL; // twice a row's next entry, plus 1 if it is sliced
+  MRM_NEW(ctx, chain->target, entries + MRM_AHEAD);
+  memset(chain->target + entries, 0, MRM_AHEAD * sizeof *chain->target);
+  MRM_NEW(ctx, chain->rate, entries);
   MRM_NEW(ctx, next, reach->count);
-  for (int64_t i = 0, entry = 0; i < reach->count; i++) {
-    next[i] = entry;
-    entry += mrm_max(degree[reach->state[i]], 0);
+  for (int64_t r = 0, i = 0, entry = 0; r < chain->block[chain->blocks].run;
+       r++) {
+    const mrm_run run = chain->run[r];
+    for (int64_t row = 0; row < run.rows; row++) {
+      next[i++] = 2 * (entry + mrm_first_entry(run, row)) + mrm_is_sliced(run);
+    }
+    entry += (int64_t)run.degree * run.rows;
   }
   const double scale = ldexp(1, reach->step.exponent);
   double least = INFINITY;
@@ -90,7 +99,8 @@ static mrm_status fill_entries(mrm_context *ctx, const mrm_markov *model,
     for (int64_t e = Q->start[j]; e < Q->start[j + 1]; e++) {
       if (Q->value[e] > 0 && degree[Q->row[e]] > 0) {
         const int32_t row = position[Q->row[e]];
-        const int64_t at = next[row]++;
+        const int64_t at = next[row] / 2;
+        next[row] += next[row] % 2 == 1 ? 2 * MRM_SLICE : 2;
         chain->target[at] = (int32_t)target;
         chain->rate[at] = Q->value[e] * scale;
         least = mrm_lesser(least, Q->value[e]);
@@ -101,6 +111,13 @@ static mrm_status fill_entries(mrm_context *ctx, const mrm_markov *model,
   }
   chain->least_factor = least * scale;
   chain->band = mrm_blocks_for(band);
+  int64_t far = 0;
+  const int64_t samples = mrm_min(entries / 2, 4096);
+  for (int64_t i = 0; i < samples; i++) {
+    const int32_t *pair = chain->target + i * (entries - 2) / samples / 2 * 2;
+    far += abs(pair[1] - pair[0]) > 2;
+  }
+  chain->scatter = (double)far / (double)mrm_max(samples, 1);
   mrm_free(ctx, next);
   return MRM_OK;
 }

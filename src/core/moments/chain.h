@@ -6,6 +6,10 @@
 // block they are sorted by their number of transitions, so that the kernel
 // meets runs of equal rows: it can unroll them, needs no row pointers, and
 // mispredicts no loop ends.  The diagonal is not stored.
+//
+// The entries of MRM_SLICE rows of a run are interleaved, so that a register
+// can take one of each.  Long rows, and those left over, stand one after the
+// other in runs of their own.
 
 #ifndef MRM_CHAIN_H
 #define MRM_CHAIN_H
@@ -16,10 +20,23 @@
 #define MRM_BLOCK 256
 // Longer rows are summed in pieces of this length, with compensation.
 #define MRM_LONG_ROW 32
+#define MRM_SLICE 4
+// How many entries the kernel may look ahead; `target` has as many more.
+#define MRM_AHEAD 64
 
 typedef struct {
   int32_t degree, rows;
 } mrm_run;
+
+static inline bool mrm_is_sliced(mrm_run run) {
+  return run.rows >= MRM_SLICE && run.degree <= MRM_LONG_ROW;
+}
+
+// Where the entries of a row begin within those of its run.
+static inline int64_t mrm_first_entry(mrm_run run, int64_t row) {
+  const int64_t inside = mrm_is_sliced(run) ? row % MRM_SLICE : 0;
+  return (row - inside) * run.degree + inside;
+}
 
 // Where a block's runs, entries and payments begin.
 typedef struct {
@@ -61,6 +78,7 @@ typedef struct {
   double *weight;      // weighted, 0 if paused; NULL when starting from all
   mrm_dd total_weight; // of the start
 
+  double scatter;      // the share of entries far from those of the row before
   int64_t band;        // no transition spans more blocks
   int32_t degree;      // of the longest row, payments included
   double least_factor; // of the scaled rates and the start weights

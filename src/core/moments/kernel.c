@@ -1,19 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// The kernel in double precision.  It is bound by its instruction count, so the
-// common row lengths are unrolled: every argument named below as constant is a
-// literal once these functions are inlined.
+// The flow of a step in double precision, with the orders of a row in vector
+// registers.  It is bound by its instruction count, so the common row lengths
+// are unrolled: every argument named below as constant is a literal once these
+// functions are inlined.
 
 #include "moments/kernel.h"
-
-#define INLINE static inline __attribute__((always_inline))
-
-typedef double vector
-    __attribute__((vector_size(8 * MRM_WIDTH), aligned(8), may_alias));
-
-enum { width = MRM_WIDTH, pair = 2 * MRM_WIDTH };
-
-INLINE vector load(const double *x) { return *(const vector *)x; }
+#include "moments/vector.h"
 
 // Each lane takes the value of the one below it; lane 0 is arbitrary.
 INLINE vector shift_up(vector x) {
@@ -34,6 +27,7 @@ typedef struct {
   const int32_t *target;
   const double *rate;
   int64_t lanes, offset;
+  int64_t stride; // between the entries of a row; always constant
 } panel;
 
 // sum += the rates times the differences, for `count` transitions.
@@ -41,9 +35,9 @@ INLINE void gather(const int vectors, const panel *p, int64_t count,
                    const double *x, const vector *own, vector *sum) {
 #pragma GCC unroll 12
   for (int64_t e = 0; e < count; e++) {
-    const double *other = x + p->target[e] * p->lanes + p->offset;
+    const double *other = x + p->target[e * p->stride] * p->lanes + p->offset;
     for (int64_t v = 0; v < vectors; v++) {
-      sum[v] -= p->rate[e] * (own[v] - load(other + v * width));
+      sum[v] -= p->rate[e * p->stride] * (own[v] - load(other + v * width));
     }
   }
 }
@@ -93,7 +87,15 @@ INLINE void advance(const int vectors, const int64_t degree, panel p,
       own[1] = load(here + width);
       sum[1] = drift[i] * (factor[1] * load(under + width - 1));
     }
-    if (degree <= MRM_LONG_ROW) {
+    if (p.stride > 1 && op->scattered) {
+      const int32_t *later =
+          p.target + MRM_AHEAD + (i - p.row) % p.stride * (degree - 1);
+#pragma GCC unroll 12
+      for (int64_t e = 0; e < degree; e++) {
+        __builtin_prefetch(x + later[e] * p.lanes + p.offset);
+      }
+    }
+    if (p.stride > 1 || degree <= MRM_LONG_ROW) {
       gather(vectors, &p, degree, x, own, sum);
     } else {
       gather_long(vectors, p, degree, x, own, sum);
@@ -101,8 +103,10 @@ INLINE void advance(const int vectors, const int64_t degree, panel p,
     for (int64_t v = 0; v < vectors; v++) {
       *(vector *)(y + i * p.lanes + p.offset + v * width) = own[v] + h * sum[v];
     }
-    p.target += degree;
-    p.rate += degree;
+    const int64_t next =
+        (i + 1 - p.row) % p.stride == 0 ? (degree - 1) * p.stride + 1 : 1;
+    p.target += next;
+    p.rate += next;
   }
 }
 
@@ -134,98 +138,56 @@ INLINE void advance_narrow(const int vectors, int64_t degree, panel p,
   }
 }
 
-// gain_k = sum_{l>=1} C(k,l) c^l M_{k-l}, by Horner's rule, which forms no
-// power of c that could underflow.  A load l lanes down takes in the end of the
-// row before, but only where the coefficient is 0.  Constant: vectors.
-INLINE void pay(const int vectors, const mrm_operator *op, int64_t block,
-                int64_t offset, const double *x, double *y) {
-  const mrm_chain *chain = op->chain;
-  const int64_t lanes = op->lanes;
-  const int64_t top = mrm_min(op->order, offset + (int64_t)vectors * width);
-  const int64_t end = chain->block[block + 1].payment;
-  const double h = chain->reach.step.fraction;
-  const double *const pascal = op->pascal + offset;
-  vector total[2] = {{0}, {0}};
-  for (int64_t e = chain->block[block].payment; e < end; e++) {
-    const mrm_payment *payment = chain->payment + e;
-    const double *other = x + payment->target * lanes + offset;
-    const double c = op->amount[e];
-    vector gain[2] = {{0}, {0}};
-    for (int64_t l = top; l >= 1; l--) {
-      const double *choose = pascal + 2 * (l - 1) * lanes;
-      for (int64_t v = 0; v < vectors; v++) {
-        gain[v] = c * gain[v] +
-                  (load(choose + v * width) * load(other + v * width - l) +
-                   load(choose + lanes + v * width));
-      }
-    }
-    const bool last = e + 1 == end || payment[1].row != payment->row;
-    for (int64_t v = 0; v < vectors; v++) {
-      total[v] += payment->rate * (c * gain[v]);
-      if (last) {
-        *(vector *)(y + payment->row * lanes + offset + v * width) +=
-            h * total[v];
-        total[v] = (vector){0};
-      }
-    }
+// Downward, since a skewed step reads the lanes below from y.
+INLINE void advance_any(int64_t degree, panel p, const mrm_operator *op,
+                        const double *x, double *y) {
+  if (op->lanes == width) {
+    advance(1, degree, p, op, x, y);
+    return;
+  }
+  for (p.offset = op->lanes - pair; p.offset >= 0; p.offset -= pair) {
+    advance(2, degree, p, op, x, y);
   }
 }
 
-// Four partial sums hide the latency of the additions.
-static void weigh(const mrm_operator *op, int64_t block, const double *y,
-                  double *dot) {
-  const double *weight = op->chain->weight;
-  const int64_t end = mrm_block_end(op->chain, block);
-  const int64_t lanes = op->lanes;
-  for (int64_t offset = 0; offset < lanes; offset += width) {
-    vector sum[4] = {{0}, {0}, {0}, {0}};
-    int64_t i = block * MRM_BLOCK;
-    for (; i + 4 <= end; i += 4) {
-#pragma GCC unroll 4
-      for (int l = 0; l < 4; l++) {
-        sum[l] += weight[i + l] * load(y + (i + l) * lanes + offset);
-      }
-    }
-    for (; i < end; i++) {
-      sum[0] += weight[i] * load(y + i * lanes + offset);
-    }
-    *(vector *)(dot + offset) = (sum[0] + sum[1]) + (sum[2] + sum[3]);
-  }
+void MRM_NAME(mrm_loose_rows, MRM_WIDTH)(const mrm_operator *op, mrm_run run,
+                                         int64_t row, int64_t entry,
+                                         const double *x, double *y) {
+  const panel p = {row,
+                   row + run.rows,
+                   op->chain->target + entry,
+                   op->chain->rate + entry,
+                   op->lanes,
+                   0,
+                   1};
+  advance_any(run.degree, p, op, x, y);
 }
 
-void MRM_NAME(mrm_kernel, MRM_WIDTH)(const mrm_operator *op, int64_t block,
-                                     const double *x, double *y, double *dot) {
+void MRM_NAME(mrm_flow, MRM_WIDTH)(const mrm_operator *op, int64_t block,
+                                   const double *x, double *y) {
   const mrm_chain *chain = op->chain;
   const mrm_block *b = chain->block + block;
-  panel p = {.row = block * MRM_BLOCK,
-             .target = chain->target + b->entry,
-             .rate = chain->rate + b->entry,
-             .lanes = op->lanes};
-  for (int64_t r = b->run; r < b[1].run; r++) {
-    const int64_t degree = chain->run[r].degree;
-    p.end = p.row + chain->run[r].rows;
-    if (op->lanes == width) {
-      advance_narrow(1, degree, p, op, x, y);
+  int64_t row = block * MRM_BLOCK;
+  int64_t entry = b->entry;
+  for (const mrm_run *run = chain->run + b->run; run < chain->run + b[1].run;
+       run++) {
+    const panel p = {row,
+                     row + run->rows,
+                     chain->target + entry,
+                     chain->rate + entry,
+                     op->lanes,
+                     0,
+                     MRM_SLICE};
+    if (!mrm_is_sliced(*run)) {
+      MRM_NAME(mrm_loose_rows, MRM_WIDTH)(op, *run, row, entry, x, y);
+    } else if (op->lanes == width) {
+      advance_narrow(1, run->degree, p, op, x, y);
     } else if (op->lanes == pair) {
-      advance_narrow(2, degree, p, op, x, y);
+      advance_narrow(2, run->degree, p, op, x, y);
     } else {
-      // Downward, since a skewed step reads the lanes below from y.
-      for (p.offset = op->lanes - pair; p.offset >= 0; p.offset -= pair) {
-        advance(2, degree, p, op, x, y);
-      }
+      advance_any(run->degree, p, op, x, y);
     }
-    p.target += degree * chain->run[r].rows;
-    p.rate += degree * chain->run[r].rows;
-    p.row = p.end;
-  }
-  if (op->pascal != NULL && op->lanes == width) {
-    pay(1, op, block, 0, x, y);
-  } else if (op->pascal != NULL) {
-    for (int64_t offset = 0; offset < op->lanes; offset += pair) {
-      pay(2, op, block, offset, x, y);
-    }
-  }
-  if (block * MRM_BLOCK < chain->weighted) {
-    weigh(op, block, y, dot);
+    entry += (int64_t)run->degree * run->rows;
+    row += run->rows;
   }
 }

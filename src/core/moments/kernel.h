@@ -37,6 +37,8 @@ typedef struct {
   // Each lane is a step behind the one below, whose value at the same step is
   // therefore still in y.
   bool skewed;
+  bool scattered;       // the processor cannot foresee the loads, so they are
+                        // prefetched
   const double *drift;  // by row: the scaled reward rate
   const double *amount; // by payment: the scaled impulse
   // For each l >= 1, two rows of lanes: C(k,l) where k > l, then MRM_ONE where
@@ -55,16 +57,30 @@ static inline double mrm_lanes_moment(const double *x, bool lossy, int k) {
   return mass > 0 ? x[k] / (k + 1) / mass : 0;
 }
 
-// Reads x, which must come after MRM_MAX_LANES finite doubles, and writes the
-// block's rows of y.  If the block has weight at the start, dot (lanes high,
-// then lanes low halves) gets their weighted sum.
-typedef void mrm_kernel(const mrm_operator *op, int64_t block, const double *x,
+// A step reads x, which must come after MRM_MAX_LANES finite doubles, and
+// writes the block's rows of y: first the flow, which is all but the payments,
+// and then the rest.  Unless dot is NULL, it gets the rows' sum, weighted by
+// the start: lanes high, then lanes low halves.
+typedef void mrm_flow(const mrm_operator *op, int64_t block, const double *x,
+                      double *y);
+typedef void mrm_finish(const mrm_operator *op, int64_t block, const double *x,
                         double *y, double *dot);
 
 // The number is the vector width.  The lanes are one vector, or pairs of them.
-mrm_kernel mrm_kernel_1, mrm_kernel_2, mrm_kernel_4, mrm_kernel_8;
+mrm_flow mrm_flow_1, mrm_flow_2, mrm_flow_4, mrm_flow_8;
+mrm_finish mrm_finish_1, mrm_finish_2, mrm_finish_4, mrm_finish_8;
 
-// The same in double-double, for any number of lanes.
-mrm_kernel mrm_kernel_dd_1, mrm_kernel_dd_2, mrm_kernel_dd_4, mrm_kernel_dd_8;
+// The flow for one or two lanes, at any width.
+mrm_flow mrm_flow_slices_1, mrm_flow_slices_2, mrm_flow_slices_4,
+    mrm_flow_slices_8;
+
+// The whole step in double-double, for any number of lanes.
+mrm_finish mrm_step_dd_1, mrm_step_dd_2, mrm_step_dd_4, mrm_step_dd_8;
+
+// The flow on one run that is not sliced, from its first row and entry.
+typedef void mrm_loose_rows(const mrm_operator *op, mrm_run run, int64_t row,
+                            int64_t entry, const double *x, double *y);
+mrm_loose_rows mrm_loose_rows_1, mrm_loose_rows_2, mrm_loose_rows_4,
+    mrm_loose_rows_8;
 
 #endif

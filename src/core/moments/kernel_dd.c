@@ -42,7 +42,7 @@ static void pay(const mrm_operator *op, int64_t e, const double *x,
 
 // The rate of change of row i, without its payments.
 static void flow(const mrm_operator *op, int64_t i, int64_t entry,
-                 int64_t degree, const double *x, series *sum) {
+                 int64_t stride, int64_t degree, const double *x, series *sum) {
   const int64_t lo = op->value_lo;
   const int order = op->order;
   const double *own = x + i * op->lanes;
@@ -55,7 +55,7 @@ static void flow(const mrm_operator *op, int64_t i, int64_t entry,
     sum->hi[k] = term.hi;
     sum->lo[k] = term.lo;
   }
-  for (int64_t e = entry; e < entry + degree; e++) {
+  for (int64_t e = entry; e < entry + degree * stride; e += stride) {
     const double *other = x + op->chain->target[e] * op->lanes;
     const double rate = op->chain->rate[e];
 #pragma omp simd
@@ -82,9 +82,8 @@ static void weigh(const mrm_operator *op, int64_t block, const double *y,
   }
 }
 
-void MRM_NAME(mrm_kernel_dd, MRM_WIDTH)(const mrm_operator *op, int64_t block,
-                                        const double *x, double *y,
-                                        double *dot) {
+void MRM_NAME(mrm_step_dd, MRM_WIDTH)(const mrm_operator *op, int64_t block,
+                                      const double *x, double *y, double *dot) {
   const mrm_chain *chain = op->chain;
   const mrm_block *b = chain->block + block;
   const int64_t lo = op->value_lo;
@@ -92,10 +91,12 @@ void MRM_NAME(mrm_kernel_dd, MRM_WIDTH)(const mrm_operator *op, int64_t block,
   int64_t entry = b->entry;
   int64_t paid = b->payment;
   for (int64_t r = b->run; r < b[1].run; r++) {
-    for (const int64_t end = i + chain->run[r].rows; i < end; i++) {
+    const mrm_run run = chain->run[r];
+    const int64_t stride = mrm_is_sliced(run) ? MRM_SLICE : 1;
+    for (int64_t place = 0; place < run.rows; place++, i++) {
       series sum;
-      flow(op, i, entry, chain->run[r].degree, x, &sum);
-      entry += chain->run[r].degree;
+      flow(op, i, entry + mrm_first_entry(run, place), stride, run.degree, x,
+           &sum);
       for (; paid < b[1].payment && chain->payment[paid].row == i; paid++) {
         pay(op, paid, x, &sum);
       }
@@ -107,8 +108,9 @@ void MRM_NAME(mrm_kernel_dd, MRM_WIDTH)(const mrm_operator *op, int64_t block,
         y[i * op->lanes + k + lo] = next.lo;
       }
     }
+    entry += (int64_t)run.degree * run.rows;
   }
-  if (block * MRM_BLOCK < chain->weighted) {
+  if (dot != NULL) {
     weigh(op, block, y, dot);
   }
 }

@@ -180,7 +180,11 @@ static mrm_status open_attempt(mrm_context *ctx, attempt *a, const double *t,
                          .log_cut = log2(cut),
                          .most_bits = plan->most_bits,
                          .every_step = a->watching};
-  return mrm_tally_open(ctx, t, &a->tally);
+  MRM_TRY(mrm_tally_open(ctx, t, &a->tally));
+  if (pass->one_signed && !a->watching) {
+    a->sweep.first_needed = a->tally.time[0].opens;
+  }
+  return MRM_OK;
 }
 
 static void close_attempt(mrm_context *ctx, attempt *a) {

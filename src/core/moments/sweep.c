@@ -15,21 +15,37 @@ static const double cache_bytes = 16e6;
 // gains.
 static const int64_t least_parallel_work = 12000;
 
+// The lanes take the narrowest vector that holds them, or pairs of the widest.
 static void choose_kernel(const mrm_variant *variant, mrm_sweep *sweep) {
-  static mrm_kernel *const kernels[2][4] = {
-      {mrm_kernel_1, mrm_kernel_2, mrm_kernel_4, mrm_kernel_8},
-      {mrm_kernel_dd_1, mrm_kernel_dd_2, mrm_kernel_dd_4, mrm_kernel_dd_8}};
-  const int64_t widest = mrm_min(variant->widest, mrm_widest_vector());
-  const int order = sweep->op.order;
+  static mrm_flow *const flows[] = {mrm_flow_1, mrm_flow_2, mrm_flow_4,
+                                    mrm_flow_8};
+  static mrm_flow *const slices[] = {mrm_flow_slices_1, mrm_flow_slices_2,
+                                     mrm_flow_slices_4, mrm_flow_slices_8};
+  static mrm_finish *const finishes[] = {mrm_finish_1, mrm_finish_2,
+                                         mrm_finish_4, mrm_finish_8};
+  static mrm_finish *const exact[] = {mrm_step_dd_1, mrm_step_dd_2,
+                                      mrm_step_dd_4, mrm_step_dd_8};
+  mrm_operator *op = &sweep->op;
+  int widest = 0;
+  while ((2 << widest) <= mrm_min(variant->widest, mrm_widest_vector())) {
+    widest++;
+  }
   int choice = 0;
-  while ((2 << choice) <= widest &&
-         ((1 << choice) < order || sweep->extended)) {
+  while (choice < widest && (1 << choice) < op->order) {
     choice++;
   }
-  sweep->kernel = kernels[sweep->extended][choice];
-  sweep->width = 1 << choice;
-  const int unit = order <= sweep->width ? sweep->width : 2 * sweep->width;
-  sweep->op.lanes = sweep->extended ? order : (order + unit - 1) / unit * unit;
+  const int width = 1 << choice;
+  const int unit = op->order <= width ? width : 2 * width;
+  const bool by_slices = op->order <= 2;
+  op->lanes =
+      sweep->extended ? op->order : (op->order + unit - 1) / unit * unit;
+  sweep->flow = sweep->extended ? NULL
+                : by_slices     ? slices[widest]
+                                : flows[choice];
+  sweep->finish = sweep->extended ? exact[widest] : finishes[choice];
+  sweep->width = sweep->extended || by_slices ? 1 << widest : width;
+  op->scattered = op->chain->scatter > 0.25 &&
+                  8 * (double)(op->lanes * op->chain->reach.count) > 1e6;
 }
 
 // The work of one step on the blocks from begin to end.
@@ -165,11 +181,16 @@ static void run_share(const mrm_sweep *sweep, const wave *w, int part,
     const int64_t count = mrm_max(w->end[s] - w->begin[s], 0);
     const int64_t end = w->begin[s] + count * (part + 1) / parts;
     for (int64_t b = w->begin[s] + count * part / parts; b < end; b++) {
-      double *dot = b < weighted ? sweep->partial +
-                                       (s * weighted + b) * 2 * sweep->op.lanes
-                                 : NULL;
-      sweep->kernel(&sweep->op, b, sweep->vector[step % 2],
-                    sweep->vector[(step + 1) % 2], dot);
+      double *dot =
+          b < weighted && step + 1 >= sweep->first_needed
+              ? sweep->partial + (s * weighted + b) * 2 * sweep->op.lanes
+              : NULL;
+      const double *x = sweep->vector[step % 2];
+      double *y = sweep->vector[(step + 1) % 2];
+      if (sweep->flow != NULL) {
+        sweep->flow(&sweep->op, b, x, y);
+      }
+      sweep->finish(&sweep->op, b, x, y, dot);
     }
   }
   mrm_restore_subnormals(mode);
@@ -221,7 +242,7 @@ static void advance(mrm_context *ctx, mrm_sweep *sweep) {
   wave w;
   w.steps = (int)mrm_min(sweep->depth, left);
   // With j steps to go after it, a step needs the states within j jumps.
-  int64_t active[deepest];
+  int64_t active[deepest] = {0};
   int64_t extent = 0;
   for (int s = 0; s < w.steps; s++) {
     active[s] = mrm_blocks_for(mrm_reach_within(&chain->reach, left - s - 1));

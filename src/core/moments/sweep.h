@@ -23,7 +23,8 @@ typedef struct {
 
 typedef struct {
   mrm_operator op;
-  mrm_kernel *kernel;
+  mrm_flow *flow; // NULL if `finish` does it all
+  mrm_finish *finish;
   bool extended;
   int width, threads;
   int depth;     // steps that one pass over memory advances
@@ -35,7 +36,8 @@ typedef struct {
   int64_t step;      // the one that was handed out last
   int64_t first;     // the one in dot[0]
   int64_t computed;
-  double underflow; // the most that one step can flush from a mean
+  int64_t first_needed; // the caller may set it, to skip the dots before it
+  double underflow;     // the most that one step can flush from a mean
 
   // With pauses.  Skewed lanes let one solve serve every order: the vectors run
   // `lag` steps ahead, and the dots of the last lag + 1 wait in `history`.
