@@ -56,7 +56,8 @@ function [lo, hi, info] = mrm_bounds (m, t, y, varargin)
   t = check_times (caller, "T", t);
   y = check_vector (caller, "Y", y);
   options = moment_options (caller, m, varargin,
-                            {"auto", "uniformization", "elimination"},
+                            {"auto", "uniformization", "stationary", ...
+                             "doubling", "laplace", "elimination"},
                             {"central"}, "order", 12, "tail", "lower");
   options.type = "central";
   k = check_order (caller, "\"order\"", options.order);
