@@ -8,9 +8,10 @@
 static const double short_stall = 400, long_stall = 4000, most_work = 2e13;
 
 // Eliminating a block ends in a dense matrix on a separator, such as the widest
-// level of a breadth-first search.  An iteration takes some steps for each
-// level.  If that looks cheaper, *steps is the cost of elimination in steps,
-// and otherwise 0.  This costs far less than an ordering.
+// level of a breadth-first search, and costs about ten times that matrix in
+// all. An iteration takes some steps for each level.  If that looks cheaper,
+// *steps is the cost of elimination in steps, and otherwise 0.  This costs far
+// less than an ordering.
 static mrm_status weigh_elimination(mrm_context *ctx,
                                     const mrm_components *parts,
                                     const mrm_balance *s, double *steps) {
@@ -44,7 +45,7 @@ static mrm_status weigh_elimination(mrm_context *ctx,
         mrm_work(ctx, 4 * (1 + range[1] - range[0]));
       }
     }
-    dense += (double)widest * (double)widest * (double)widest;
+    dense += 10 * (double)widest * (double)widest * (double)widest;
   }
   *steps =
       dense > 2e7 + 2 * edges * (double)(deepest + 100) ? dense / edges : 0;
