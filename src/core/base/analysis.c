@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 
+#include "base/compare.h"
 #include "base/ordering.h"
 
 // Up to this size a block is one dense front.
@@ -16,10 +17,6 @@ typedef struct {
   int32_t *waiting;       // fronts whose parent is yet to come
   int64_t depth;
 } builder;
-
-static int ascending(const void *a, const void *b) {
-  return *(const int32_t *)a - *(const int32_t *)b;
-}
 
 static mrm_status add_position(mrm_context *ctx, builder *b, int32_t position) {
   mrm_analysis *a = b->analysis;
@@ -60,7 +57,7 @@ static mrm_status gather(mrm_context *ctx, builder *b, const mrm_graph *later,
 static void close_front(builder *b, mrm_front *front) {
   b->used = front->index + front->size;
   qsort(b->analysis->index + front->index, (size_t)front->size, sizeof(int32_t),
-        ascending);
+        mrm_compare_indices);
   b->waiting[b->depth++] = (int32_t)(b->analysis->fronts - 1);
 }
 
@@ -168,7 +165,7 @@ static int32_t place_in(const mrm_analysis *a, const mrm_front *front,
     return position - index[0];
   }
   const int32_t *found = bsearch(&position, index, (size_t)front->size,
-                                 sizeof position, ascending);
+                                 sizeof position, mrm_compare_indices);
   return (int32_t)(found - index);
 }
 

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/compare.h"
 #include "base/poisson.h"
 
 enum { piece = 1024 };
@@ -194,12 +195,6 @@ double mrm_mixture_at(const mrm_mixture *m, const mrm_instant *at, double y,
   return total.hi;
 }
 
-static int by_place(const void *a, const void *b) {
-  const double x = *(const double *)a;
-  const double y = *(const double *)b;
-  return (x > y) - (x < y);
-}
-
 mrm_status mrm_mixture_atoms(mrm_context *ctx, const mrm_mixture *m,
                              const mrm_instant *at, double **table,
                              int64_t *count) {
@@ -214,7 +209,7 @@ mrm_status mrm_mixture_atoms(mrm_context *ctx, const mrm_mixture *m,
           at->weight[sheet->step - at->first] * m->atom[a].mass;
     }
   }
-  qsort(row, (size_t)rows, 2 * sizeof *row, by_place);
+  qsort(row, (size_t)rows, 2 * sizeof *row, mrm_compare_doubles);
   *count = 0;
   for (int64_t i = 0; i < rows;) {
     const double place = row[2 * i];

@@ -6,9 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-static int compare_states(const void *a, const void *b) {
-  return *(const int32_t *)a - *(const int32_t *)b;
-}
+#include "base/compare.h"
 
 // Lists each state's edges, then its paying rows, with their weights in `keep`.
 // A paying row takes its rate out of the edge that it is part of.
@@ -51,7 +49,7 @@ static mrm_status list_branches(mrm_context *ctx, const mrm_process *process,
     const int32_t *targets = graph->target + graph->start[i];
     const int32_t *edge =
         bsearch(&j, targets, (size_t)(graph->start[i + 1] - graph->start[i]),
-                sizeof j, compare_states);
+                sizeof j, mrm_compare_indices);
     if (edge != NULL) {
       mrm_branch *plain = own + (edge - targets);
       plain->keep = fmax(plain->keep - paid->rate[k], 0);

@@ -5,15 +5,11 @@
 #include <float.h>
 #include <stdlib.h>
 
-static int ascending(const void *a, const void *b) {
-  const double x = *(const double *)a;
-  const double y = *(const double *)b;
-  return (x > y) - (x < y);
-}
+#include "base/compare.h"
 
 // Sorts x, and returns how many distinct values now lead it.
 static int64_t keep_distinct(double *x, int64_t count) {
-  qsort(x, (size_t)count, sizeof *x, ascending);
+  qsort(x, (size_t)count, sizeof *x, mrm_compare_doubles);
   int64_t kept = 0;
   for (int64_t i = 0; i < count; i++) {
     if (kept == 0 || x[i] != x[kept - 1]) {
@@ -24,7 +20,8 @@ static int64_t keep_distinct(double *x, int64_t count) {
 }
 
 static int32_t index_in(const double *x, int64_t count, double value) {
-  const double *found = bsearch(&value, x, (size_t)count, sizeof *x, ascending);
+  const double *found =
+      bsearch(&value, x, (size_t)count, sizeof *x, mrm_compare_doubles);
   return (int32_t)(found - x);
 }
 

@@ -4,18 +4,13 @@
 
 #include <stdlib.h>
 
+#include "base/compare.h"
 #include "moments/pending.h"
 
 typedef struct {
-  double t;
+  double t; // first, for mrm_compare_doubles
   int64_t place;
 } entry;
-
-static int by_time(const void *a, const void *b) {
-  const double x = ((const entry *)a)->t;
-  const double y = ((const entry *)b)->t;
-  return (x > y) - (x < y);
-}
 
 static mrm_status sort_times(mrm_context *ctx, mrm_pending *pending) {
   const mrm_moment_job *job = pending->job;
@@ -29,7 +24,7 @@ static mrm_status sort_times(mrm_context *ctx, mrm_pending *pending) {
       list[pending->count++] = (entry){job->t[j], j};
     }
   }
-  qsort(list, (size_t)pending->count, sizeof *list, by_time);
+  qsort(list, (size_t)pending->count, sizeof *list, mrm_compare_doubles);
   for (int64_t j = 0; j < pending->count; j++) {
     pending->t[j] = list[j].t;
     pending->place[j] = list[j].place;

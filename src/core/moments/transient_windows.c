@@ -4,16 +4,11 @@
 
 #include <stdlib.h>
 
+#include "base/compare.h"
 #include "semimarkov/mixed.h"
 
 // A smaller mean number of steps counts as 0.
 static const double least_mean = 0x1p-499;
-
-static int by_time(const void *a, const void *b) {
-  const double s = ((const mrm_window *)a)->t;
-  const double t = ((const mrm_window *)b)->t;
-  return (s > t) - (s < t);
-}
 
 mrm_status mrm_windows_plan(mrm_context *ctx, const mrm_reach *reach,
                             const double *t, int64_t times, double bits,
@@ -24,7 +19,7 @@ mrm_status mrm_windows_plan(mrm_context *ctx, const mrm_reach *reach,
   for (int64_t k = 0; k < times; k++) {
     plan->window[k] = (mrm_window){.t = t[k], .row = k};
   }
-  qsort(plan->window, (size_t)times, sizeof *plan->window, by_time);
+  qsort(plan->window, (size_t)times, sizeof *plan->window, mrm_compare_doubles);
 
   for (int64_t k = 0; k < times; k++) {
     mrm_window *w = plan->window + k;

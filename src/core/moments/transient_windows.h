@@ -13,7 +13,7 @@
 #define MRM_NEVER INT64_MAX
 
 typedef struct {
-  double t;
+  double t;          // first, for mrm_compare_doubles
   mrm_dd mean;       // number of steps
   int64_t row;       // of the result
   mrm_poisson first; // the walk at its start; if deferred, an index before it

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/compare.h"
 #include "semimarkov/passage.h"
 
 // Marks the removed states from which no kept one can be reached.
@@ -124,13 +125,10 @@ static mrm_status join(mrm_context *ctx, mrm_passage *s, int64_t columns,
   return MRM_OK;
 }
 
-static int ascending(const void *a, const void *b) {
-  return *(const int32_t *)a - *(const int32_t *)b;
-}
-
 static void sort_sum(mrm_passage *s) {
   if (s->count < s->sources->rows / 32) {
-    qsort(s->touched, (size_t)s->count, sizeof *s->touched, ascending);
+    qsort(s->touched, (size_t)s->count, sizeof *s->touched,
+          mrm_compare_indices);
     return;
   }
   s->count = 0;
