@@ -72,6 +72,30 @@ mrm_status mrm_graph_spread(mrm_context *ctx, const mrm_graph *graph,
   return MRM_OK;
 }
 
+mrm_status mrm_spread_back(mrm_context *ctx, const mrm_sparse *Q,
+                           bool *marked) {
+  int32_t *queue = NULL;
+  int64_t count = 0;
+  MRM_NEW(ctx, queue, Q->rows);
+  for (int64_t i = 0; i < Q->rows; i++) {
+    if (marked[i]) {
+      queue[count++] = (int32_t)i;
+    }
+  }
+  for (int64_t head = 0; head < count && count < Q->rows; head++) {
+    const int32_t j = queue[head];
+    for (int64_t e = Q->start[j]; e < Q->start[j + 1]; e++) {
+      if (Q->value[e] > 0 && !marked[Q->row[e]]) {
+        marked[Q->row[e]] = true;
+        queue[count++] = (int32_t)Q->row[e];
+      }
+    }
+    mrm_work(ctx, 1 + Q->start[j + 1] - Q->start[j]);
+  }
+  mrm_free(ctx, queue);
+  return MRM_OK;
+}
+
 // BTF reads our rows as columns, and puts that matrix in upper block triangular
 // form: so our transitions lead to earlier blocks.
 mrm_status mrm_components_find(mrm_context *ctx, const mrm_graph *graph,

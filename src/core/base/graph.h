@@ -26,6 +26,10 @@ void mrm_graph_free(mrm_context *ctx, mrm_graph *graph);
 mrm_status mrm_graph_spread(mrm_context *ctx, const mrm_graph *graph,
                             bool *marked);
 
+// Adds to `marked` every state that can reach a marked one.  The columns of Q
+// list the predecessors, so this needs no graph.
+mrm_status mrm_spread_back(mrm_context *ctx, const mrm_sparse *Q, bool *marked);
+
 // The strongly connected components of a set of states.  A transition within
 // the set leads to the same block or to an earlier one.
 typedef struct {

@@ -30,30 +30,6 @@ mrm_status mrm_timed_check(mrm_context *ctx, const mrm_markov *model,
   return MRM_OK;
 }
 
-mrm_status mrm_spread_back(mrm_context *ctx, const mrm_sparse *Q,
-                           bool *marked) {
-  int32_t *queue = NULL;
-  int64_t count = 0;
-  MRM_NEW(ctx, queue, Q->rows);
-  for (int64_t i = 0; i < Q->rows; i++) {
-    if (marked[i]) {
-      queue[count++] = (int32_t)i;
-    }
-  }
-  for (int64_t head = 0; head < count && count < Q->rows; head++) {
-    const int32_t j = queue[head];
-    for (int64_t e = Q->start[j]; e < Q->start[j + 1]; e++) {
-      if (Q->value[e] > 0 && !marked[Q->row[e]]) {
-        marked[Q->row[e]] = true;
-        queue[count++] = (int32_t)Q->row[e];
-      }
-    }
-    mrm_work(ctx, 1 + Q->start[j + 1] - Q->start[j]);
-  }
-  mrm_free(ctx, queue);
-  return MRM_OK;
-}
-
 static mrm_status find_doomed(mrm_context *ctx, const mrm_markov *model,
                               mrm_timed *timed) {
   MRM_NEW(ctx, timed->doomed, model->n);

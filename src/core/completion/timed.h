@@ -33,9 +33,6 @@ typedef struct {
 mrm_status mrm_timed_check(mrm_context *ctx, const mrm_markov *model,
                            bool *all_earn);
 
-// Adds to `marked` every state that can reach a marked one.
-mrm_status mrm_spread_back(mrm_context *ctx, const mrm_sparse *Q, bool *marked);
-
 // Checks the model as mrm_timed_check does.
 mrm_status mrm_timed_open(mrm_context *ctx, const mrm_markov *model,
                           mrm_timed *timed);

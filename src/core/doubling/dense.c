@@ -4,6 +4,7 @@
 
 #include <inttypes.h>
 
+#include "base/graph.h"
 #include "base/reach.h"
 #include "completion/timed.h"
 #include "doubling/product.h"

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#include "base/egf.h"
+
 enum { size = MRM_MAX_ORDER + 1 };
 
 static mrm_estimate exactly(mrm_dd x) { return (mrm_estimate){x, 0}; }
@@ -254,12 +256,11 @@ mrm_status mrm_recursion_open(mrm_context *ctx, const mrm_process *process,
 
   const int64_t row = order + 1;
   MRM_ZEROS(ctx, r->choose, row * row);
-  for (int64_t k = 0; k <= order; k++) {
-    r->choose[k * row] = dd_of(1);
-    for (int64_t l = 1; l <= k; l++) {
-      const mrm_dd *above = r->choose + (k - 1) * row + l;
-      r->choose[k * row + l] = dd_add(above[-1], above[0]);
-    }
+  mrm_dd choose_row[size] = {{1, 0}};
+  for (int k = 0; k <= order; k++) {
+    mrm_pascal_next(k, choose_row);
+    memcpy(r->choose + k * row, choose_row,
+           (size_t)(k + 1) * sizeof *choose_row);
   }
   return find_finite(ctx, r);
 }
