@@ -34,7 +34,7 @@ static mrm_status completion_state(mrm_context *ctx, const mxArray *const in[],
   MRM_TRY(mrm_get_markov(ctx, in[1], in[0], &model));
   MRM_TRY(get_work(ctx, in[2], &query));
 
-  const int64_t pages = model.start.all ? model.n : 1;
+  const int64_t pages = mrm_start_count(&model.start, model.n);
   mrm_transient_result result = {0};
   mxArray *error = NULL;
   mxArray *finite = NULL;

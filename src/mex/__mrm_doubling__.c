@@ -16,8 +16,9 @@ static mrm_status solve(mrm_context *ctx, const mxArray *const in[],
   MRM_TRY(mrm_get_times(ctx, in[2], by_work ? "W" : "T", &job.t, &job.times));
   MRM_TRY(mrm_get_moment_job(ctx, in, &model, &job, out));
   if (by_work) {
-    MRM_TRY(mrm_put_doubles(ctx, job.times, 1, model.start.all ? model.n : 1,
-                            &finite, &job.finite));
+    MRM_TRY(mrm_put_doubles(ctx, job.times, 1,
+                            mrm_start_count(&model.start, model.n), &finite,
+                            &job.finite));
   }
   MRM_TRY(mrm_doubling_moments(ctx, &model, by_work,
                                mrm_field_is(in[0], "given", "finite"), &job));

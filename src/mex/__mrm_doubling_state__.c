@@ -26,7 +26,7 @@ static mrm_status solve(mrm_context *ctx, const mxArray *const in[],
     query.columns = (int64_t)mxGetN(in[3]);
   }
 
-  const int64_t pages = model.start.all ? model.n : 1;
+  const int64_t pages = mrm_start_count(&model.start, model.n);
   mrm_transient_result result = {0};
   mxArray *error = NULL;
   mxArray *finite = NULL;

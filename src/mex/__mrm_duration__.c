@@ -33,8 +33,9 @@ static mrm_status solve(mrm_context *ctx, const mxArray *const in[],
   MRM_TRY(get_work(ctx, in[2], &job));
   MRM_TRY(mrm_get_moment_job(ctx, in, &model, &job, out));
   job.type = job.type == MRM_CENTRAL ? MRM_CENTRAL : MRM_RAW;
-  MRM_TRY(mrm_put_doubles(ctx, job.times, 1, model.start.all ? model.n : 1,
-                          &finite, &job.finite));
+  MRM_TRY(mrm_put_doubles(ctx, job.times, 1,
+                          mrm_start_count(&model.start, model.n), &finite,
+                          &job.finite));
   const bool given = mrm_field_is(in[0], "given", "finite");
   MRM_TRY(mrm_put_moment_job(ctx, &job, mrm_duration(ctx, &model, given, &job),
                              out));

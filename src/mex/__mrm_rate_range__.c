@@ -19,7 +19,8 @@ static mrm_status solve(mrm_context *ctx, const mxArray *const in[],
   MRM_TRY(mrm_get_doubles(ctx, mrm_field(in[1], "reward"), "the field reward",
                           n, &rate));
   MRM_TRY(mrm_reserve(ctx, fmax(mrm_number(in[0], "reserve", 0), 0)));
-  MRM_TRY(mrm_put_doubles(ctx, process.start.all ? n : 1, 2, 1, out, &range));
+  MRM_TRY(mrm_put_doubles(ctx, mrm_start_count(&process.start, n), 2, 1, out,
+                          &range));
   return mrm_rate_range(ctx, &process, rate, range);
 }
 

@@ -83,7 +83,7 @@ static mrm_status solve(mrm_context *ctx, const mxArray *const in[],
   }
   MRM_TRY(get_job(ctx, in, model.n, &job));
   const int64_t width =
-      (order + 1) * job.columns * (model.start.all ? model.n : 1);
+      (order + 1) * job.columns * (mrm_start_count(&model.start, model.n));
   MRM_TRY(mrm_put_doubles(ctx, job.nodes, width, 1, out, &job.value_re));
   MRM_TRY(mrm_put_doubles(ctx, job.nodes, width, 1, out + 1, &job.value_im));
   MRM_TRY(mrm_put_doubles(ctx, job.nodes, order > 0 ? width : 1, 1, out + 2,

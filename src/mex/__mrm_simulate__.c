@@ -43,8 +43,8 @@ static mrm_status solve(mrm_context *ctx, const mxArray *const in[],
   MRM_TRY(mrm_get_whole(ctx, in[4], "the seed", 0, largest, &seed));
   job.seed = (uint64_t)seed;
   MRM_TRY(mrm_reserve(ctx, fmax(mrm_number(in[0], "reserve", 0), 0)));
-  MRM_TRY(mrm_put_doubles(ctx, job.runs, job.times, process.start.all ? n : 1,
-                          out, &job.value));
+  MRM_TRY(mrm_put_doubles(ctx, job.runs, job.times,
+                          mrm_start_count(&process.start, n), out, &job.value));
 
   MRM_TRY(mrm_simulate(ctx, &process, &job));
   mrm_put_field(out + 1, "method", mxCreateString("paths"));

@@ -23,7 +23,7 @@ static mrm_status steady(mrm_context *ctx, const mxArray *const in[],
     MRM_TRY(mrm_get_doubles(ctx, mrm_field(in[1], "stretch"),
                             "the field stretch", n, &job.stretch));
   }
-  const int64_t starts = process.start.all ? n : 1;
+  const int64_t starts = mrm_start_count(&process.start, n);
   mxArray *error = NULL;
   mxArray *rate = NULL;
   mxArray *rate_error = NULL;

@@ -18,7 +18,7 @@ static mrm_status solve(mrm_context *ctx, const mxArray *const in[],
   MRM_TRY(mrm_get_whole(ctx, in[2], "K", 1, MRM_MAX_ORDER, &order));
   MRM_TRY(mrm_get_tolerance(ctx, in[0], &job.tol));
   job.order = (int)order;
-  const int64_t starts = process.start.all ? process.graph.n : 1;
+  const int64_t starts = mrm_start_count(&process.start, process.graph.n);
   MRM_TRY(mrm_put_doubles(ctx, 1, order, starts, out, &job.value));
   MRM_TRY(mrm_put_doubles(ctx, 1, order, starts, &error, &job.error));
   MRM_TRY(mrm_put_doubles(ctx, 1, 1, starts, &finite, &job.finite));

@@ -37,7 +37,7 @@ static mrm_status transient(mrm_context *ctx, const mxArray *const in[],
   MRM_TRY(mrm_get_times(ctx, in[2], "T", &query.t, &query.times));
   MRM_TRY(get_weights(ctx, in[3], model.n, &query));
 
-  const int64_t pages = model.start.all ? model.n : 1;
+  const int64_t pages = mrm_start_count(&model.start, model.n);
   mrm_transient_result result = {0};
   mxArray *error = NULL;
   MRM_TRY(mrm_put_doubles(ctx, query.times, query.columns, pages, &out[0],

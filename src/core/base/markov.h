@@ -50,6 +50,16 @@ mrm_status mrm_check_reward(mrm_context *ctx, const double *reward, int64_t n);
 mrm_status mrm_check_distribution(mrm_context *ctx, const double *p, int64_t n,
                                   const char *name, mrm_status failure);
 
+// Whether row k of the table can ever change the reward.
+static inline bool mrm_pays(const mrm_impulses *paid, int64_t k) {
+  return paid->rate[k] > 0 && paid->amount[k] != 0;
+}
+
+// The pages of a result: one for each of the n states under `all`.
+static inline int64_t mrm_start_count(const mrm_start *start, int64_t n) {
+  return start->all ? n : 1;
+}
+
 // The weight of a state at the start; 1 for each under `all`.
 static inline double mrm_start_weight(const mrm_start *start, int64_t state) {
   if (start->all) {

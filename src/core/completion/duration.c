@@ -115,7 +115,7 @@ mrm_status mrm_duration(mrm_context *ctx, const mrm_markov *model,
   outcome o = {.timed = &timed,
                .job = job,
                .given_finite = given_finite,
-               .starts = model->start.all ? model->n : 1};
+               .starts = mrm_start_count(&model->start, model->n)};
   MRM_TRY(find_doomed(ctx, &o));
   mrm_pauses *pauses = &job->series.pauses;
   *pauses = (mrm_pauses){.lost = timed.lost};

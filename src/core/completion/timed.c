@@ -20,7 +20,7 @@ mrm_status mrm_timed_check(mrm_context *ctx, const mrm_markov *model,
   }
   const mrm_impulses *paid = &model->impulses;
   for (int64_t e = 0; e < paid->count; e++) {
-    if (paid->rate[e] > 0 && paid->amount[e] != 0) {
+    if (mrm_pays(paid, e)) {
       return MRM_FAIL(ctx, MRM_UNSUPPORTED,
                       "the jump from state %.0f to %.0f pays an impulse; only "
                       "mrm_completion_cdf takes impulses",

@@ -38,7 +38,7 @@ mrm_status mrm_support_find(mrm_context *ctx, const mrm_markov *model,
   for (int64_t e = 0; e < paid->count; e++) {
     const int64_t i = (int64_t)paid->from[e] - 1;
     const int64_t j = (int64_t)paid->to[e] - 1;
-    if (reached[i] && paid->rate[e] > 0 && paid->amount[e] != 0) {
+    if (reached[i] && mrm_pays(paid, e)) {
       const bool up = paid->amount[e] > 0;
       sign[up] = true;
       cycle[up] = cycle[up] || block[i] == block[j];

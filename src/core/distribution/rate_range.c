@@ -44,7 +44,7 @@ mrm_status mrm_rate_range(mrm_context *ctx, const mrm_process *process,
     own[i] = (interval){rate[i], rate[i]};
   }
   for (int64_t k = 0; k < paid->count; k++) {
-    if (paid->rate[k] > 0 && paid->amount[k] != 0) {
+    if (mrm_pays(paid, k)) {
       const double burst = copysign(INFINITY, paid->amount[k]);
       interval *from = own + (int64_t)paid->from[k] - 1;
       *from = hull(*from, (interval){burst, burst});

@@ -210,7 +210,8 @@ mrm_status mrm_simulate(mrm_context *ctx, const mrm_process *process,
   plan p = {.process = process,
             .job = job,
             .finite = job->times - (isinf(job->t[job->times - 1]) ? 1 : 0),
-            .total = job->runs * (process->start.all ? process->graph.n : 1)};
+            .total =
+                job->runs * mrm_start_count(&process->start, process->graph.n)};
   const int count = (int)mrm_min(ctx->threads, p.total);
   p.chunk = mrm_min(1 + p.total / (64 * (int64_t)count), 256);
   worker *workers = NULL;

@@ -64,10 +64,6 @@ static bool is_inner(const builder *b, int64_t state) {
   return b->position[state] >= 0 && b->position[state] < b->inner;
 }
 
-static bool pays(const mrm_impulses *paid, int64_t e) {
-  return paid->rate[e] > 0 && paid->amount[e] != 0;
-}
-
 static mrm_status list_amounts(mrm_context *ctx, builder *b, mrm_walk *walk) {
   const mrm_impulses *paid = &b->model->impulses;
   const mrm_sparse *Q = &b->model->Q;
@@ -78,7 +74,7 @@ static mrm_status list_amounts(mrm_context *ctx, builder *b, mrm_walk *walk) {
   for (int64_t e = 0; e < paid->count; e++) {
     const int64_t i = (int64_t)paid->from[e] - 1;
     const int64_t j = (int64_t)paid->to[e] - 1;
-    if (pays(paid, e) && is_inner(b, i)) {
+    if (mrm_pays(paid, e) && is_inner(b, i)) {
       walk->amount[++count] = paid->amount[e];
       walk->least_amount = fmin(walk->least_amount, fabs(paid->amount[e]));
       const int64_t at = i == j ? -1 : mrm_sparse_find(Q, i, j);
@@ -122,7 +118,7 @@ static void add_moves(mrm_context *ctx, const builder *b, mrm_walk *walk) {
   }
   for (int64_t e = 0; e < paid->count; e++) {
     const int64_t i = (int64_t)paid->from[e] - 1;
-    if (pays(paid, e) && is_inner(b, i)) {
+    if (mrm_pays(paid, e) && is_inner(b, i)) {
       // The rates that pay may exceed that of Q by rounding.
       const int64_t j = (int64_t)paid->to[e] - 1;
       const int64_t at = i == j ? -1 : mrm_sparse_find(Q, i, j);
@@ -172,7 +168,7 @@ static mrm_status find_reach(mrm_context *ctx, const mrm_markov *model,
     busy.exit[i] = model->exit[i];
   }
   for (int64_t e = 0; e < paid->count; e++) {
-    if (pays(paid, e) && paid->from[e] == paid->to[e]) {
+    if (mrm_pays(paid, e) && paid->from[e] == paid->to[e]) {
       busy.exit[(int64_t)paid->from[e] - 1] += paid->rate[e];
     }
   }

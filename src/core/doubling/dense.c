@@ -28,7 +28,7 @@ static mrm_status place_states(mrm_context *ctx, const mrm_markov *model,
   bool *reached = NULL;
   bool *marked = NULL; // can earn; later, can be lost
   bool lost = false;
-  *d = (mrm_dense){.starts = model->start.all ? n : 1};
+  *d = (mrm_dense){.starts = mrm_start_count(&model->start, n)};
   MRM_TRY(mrm_reachable(ctx, model, &reached));
   MRM_NEW(ctx, marked, n);
   MRM_NEW(ctx, d->place, n);

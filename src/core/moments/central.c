@@ -95,7 +95,7 @@ static void record(mrm_context *ctx, const mrm_pending *pending,
 }
 
 static int64_t count_starts(const mrm_moment_job *job) {
-  return job->series.model->start.all ? job->series.model->n : 1;
+  return mrm_start_count(&job->series.model->start, job->series.model->n);
 }
 
 // Errors are measured against the larger of the moment and sigma^k.

@@ -380,7 +380,7 @@ mrm_status mrm_transient(mrm_context *ctx, const mrm_markov *model,
               ? mrm_windows_plan(ctx, reach, query->t, query->times, bits,
                                  s.watch.chain != NULL, &s.plan)
               : mrm_windows_of_law(ctx, reach, query->law, bits - 7, &s.plan));
-  const int64_t pages = model->start.all ? model->n : 1;
+  const int64_t pages = mrm_start_count(&model->start, model->n);
   choose_arithmetic(&s);
   weigh_plain_sum(&s, chain.lazy, pages);
   result->extended = s.plain_steps == 0;

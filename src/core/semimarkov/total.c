@@ -9,7 +9,7 @@
 #include "semimarkov/recursion.h"
 
 static int64_t count_starts(const mrm_process *process) {
-  return process->start.all ? process->graph.n : 1;
+  return mrm_start_count(&process->start, process->graph.n);
 }
 
 // The moments about a point, given a finite total, from start s.  Returns the

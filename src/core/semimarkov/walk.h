@@ -27,7 +27,7 @@ mrm_status mrm_walk_of(mrm_context *ctx, const mrm_process *process,
                        mrm_walk *walk);
 
 static inline int64_t mrm_walk_starts(const mrm_walk *walk) {
-  return walk->start.all ? walk->graph.n : 1;
+  return mrm_start_count(&walk->start, walk->graph.n);
 }
 
 // Gives result, by start, the mean of x, by state.

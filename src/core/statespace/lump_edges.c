@@ -15,7 +15,7 @@ static mrm_status find_kinds(mrm_context *ctx, const mrm_impulses *paid,
   int64_t count = 0;
   for (int32_t k = 0; k < paid->count; k++) {
     edges->kind[k] = -1;
-    if (paid->rate[k] > 0 && paid->amount[k] != 0) {
+    if (mrm_pays(paid, k)) {
       amounts[count++] = (mrm_weight){.value = paid->amount[k], .id = k};
     }
   }

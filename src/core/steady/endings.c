@@ -101,7 +101,7 @@ static mrm_status attempt(mrm_context *ctx, mrm_balance *s, void *data,
                           double *missed) {
   mixer *m = data;
   const int64_t n = m->classes->graph->n;
-  const int64_t pages = m->start->all ? n : 1;
+  const int64_t pages = mrm_start_count(m->start, n);
   if (s != NULL) {
     MRM_TRY(mrm_balance_prepare(ctx, s));
   }

@@ -22,7 +22,7 @@ mrm_status mrm_get_moment_job(mrm_context *ctx, const mxArray *const in[],
     MRM_TRY(mrm_settle_impulses(ctx, &model->Q, &model->impulses));
   }
   model->lazy = job->series.budget > 0;
-  const int64_t starts = model->start.all ? model->n : 1;
+  const int64_t starts = mrm_start_count(&model->start, model->n);
   MRM_TRY(mrm_put_doubles(ctx, job->times, order, starts, out, &job->value));
   return mrm_put_doubles(ctx, job->times, order, starts, out + 1, &job->error);
 }
