@@ -14,23 +14,23 @@
 #include "semimarkov/endings.h"
 #include "semimarkov/outline.h"
 
-static mrm_status put_row(mrm_context *ctx, const mrm_walk *walk, mxArray **law,
-                          const char *name, double **data) {
+static mrm_status put_row(mrm_context *ctx, const mrm_ascent *walk,
+                          mxArray **law, const char *name, double **data) {
   mxArray *row = NULL;
-  MRM_TRY(mrm_put_doubles(ctx, 1, mrm_walk_starts(walk), 1, &row, data));
+  MRM_TRY(mrm_put_doubles(ctx, 1, mrm_ascent_starts(walk), 1, &row, data));
   mrm_put_field(law, name, row);
   return MRM_OK;
 }
 
-static mrm_status put_mean(mrm_context *ctx, const mrm_walk *walk,
+static mrm_status put_mean(mrm_context *ctx, const mrm_ascent *walk,
                            mxArray **law, const char *name, const double *x) {
   double *mean = NULL;
   MRM_TRY(put_row(ctx, walk, law, name, &mean));
-  mrm_walk_average(walk, x, mean);
+  mrm_ascent_average(walk, x, mean);
   return MRM_OK;
 }
 
-static mrm_status put_outline(mrm_context *ctx, const mrm_walk *walk,
+static mrm_status put_outline(mrm_context *ctx, const mrm_ascent *walk,
                               mxArray **law) {
   mrm_outline outline = {0};
   double *highest = NULL;
@@ -57,7 +57,7 @@ static mrm_status put_outline(mrm_context *ctx, const mrm_walk *walk,
   return MRM_OK;
 }
 
-static mrm_status put_atoms(mrm_context *ctx, const mrm_walk *walk,
+static mrm_status put_atoms(mrm_context *ctx, const mrm_ascent *walk,
                             const double *atomic, mxArray **law) {
   mrm_total_atoms atoms = {0};
   mxArray *table = NULL;
@@ -77,13 +77,13 @@ static mrm_status put_atoms(mrm_context *ctx, const mrm_walk *walk,
 static mrm_status solve(mrm_context *ctx, const mxArray *const in[],
                         mxArray *out[]) {
   mrm_process process;
-  mrm_walk walk;
+  mrm_ascent walk;
   mrm_endings endings;
   const double *set = NULL;
   MRM_TRY(mrm_get_process(ctx, in[1], in[0], &process));
   const int64_t n = process.graph.n;
   MRM_TRY(mrm_get_doubles(ctx, in[2], "SET", n, &set));
-  MRM_TRY(mrm_walk_of(ctx, &process, &walk));
+  MRM_TRY(mrm_ascent_of(ctx, &process, &walk));
   mrm_graph_free(ctx, &process.graph);
   MRM_TRY(mrm_put_doubles(ctx, n, 1, 1, out + 1, &endings.bounded));
   MRM_ZEROS(ctx, endings.finite, n);

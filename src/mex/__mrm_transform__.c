@@ -14,7 +14,7 @@
 static mrm_status solve(mrm_context *ctx, const mxArray *const in[],
                         mxArray *out[]) {
   mrm_process process;
-  mrm_walk walk;
+  mrm_ascent walk;
   mrm_transform_job job = {.nodes = (int64_t)mxGetNumberOfElements(in[3]) / 2};
   if (mrm_field_is(in[0], "part", "atomic")) {
     job.part = MRM_ATOMIC;
@@ -32,9 +32,9 @@ static mrm_status solve(mrm_context *ctx, const mxArray *const in[],
                       "S must be finite, with positive real parts");
     }
   }
-  MRM_TRY(mrm_walk_of(ctx, &process, &walk));
+  MRM_TRY(mrm_ascent_of(ctx, &process, &walk));
   mrm_graph_free(ctx, &process.graph);
-  const int64_t starts = mrm_walk_starts(&walk);
+  const int64_t starts = mrm_ascent_starts(&walk);
   MRM_TRY(mrm_put_doubles(ctx, job.nodes, starts, 1, out, &job.value_re));
   MRM_TRY(mrm_put_doubles(ctx, job.nodes, starts, 1, out + 1, &job.value_im));
   return mrm_total_transform(ctx, &walk, &job);

@@ -17,7 +17,7 @@ static bool counts(const mrm_mixture *m, const mrm_cell *cell) {
 // Each slot is summed by one thread, in the order of the cells.
 static void add_up(mrm_context *ctx, const mrm_mixture *m,
                    const mrm_frontier *f, int64_t begin, int64_t end,
-                   const mrm_sheet *sheet) {
+                   const mrm_mixture_sheet *sheet) {
   const int64_t width = sheet->high - sheet->low;
   const int threads =
       width > piece && width * (end - begin) > 1 << 16 ? ctx->threads : 1;
@@ -48,10 +48,10 @@ static void add_up(mrm_context *ctx, const mrm_mixture *m,
 
 static mrm_status add_sheet(mrm_context *ctx, const mrm_frontier *f,
                             int64_t begin, int64_t end, mrm_mixture *m) {
-  mrm_sheet sheet = {.step = f->step,
-                     .paid = f->paid[f->cell[begin].paid],
-                     .low = INT64_MAX,
-                     .atom = m->atoms};
+  mrm_mixture_sheet sheet = {.step = f->step,
+                             .paid = f->paid[f->cell[begin].paid],
+                             .low = INT64_MAX,
+                             .atom = m->atoms};
   for (const mrm_cell *cell = f->cell + begin; cell < f->cell + end; cell++) {
     const int32_t rank = m->walk->rank[cell->state];
     if (counts(m, cell) && cell->low < cell->high) {
@@ -136,12 +136,13 @@ mrm_status mrm_instant_open(mrm_context *ctx, const mrm_mixture *m,
   return MRM_OK;
 }
 
-static double sum_at(const mrm_mixture *m, const mrm_sheet *sheet, int64_t p) {
+static double sum_at(const mrm_mixture *m, const mrm_mixture_sheet *sheet,
+                     int64_t p) {
   return m->sum[sheet->base + mrm_max(sheet->low, mrm_min(p, sheet->high))];
 }
 
 // Binomial weights come from the mode outward, and are divided by their sum.
-static double slots_at(const mrm_mixture *m, const mrm_sheet *sheet,
+static double slots_at(const mrm_mixture *m, const mrm_mixture_sheet *sheet,
                        mrm_place place) {
   const int64_t n = sheet->step;
   const int64_t origin = (place.below - 1) * n;
@@ -168,7 +169,7 @@ static double slots_at(const mrm_mixture *m, const mrm_sheet *sheet,
   return sum / total;
 }
 
-static double place_of(const mrm_mixture *m, const mrm_sheet *sheet,
+static double place_of(const mrm_mixture *m, const mrm_mixture_sheet *sheet,
                        int64_t rank, double t) {
   return fma(m->walk->rate[rank], t, sheet->paid.value.hi) +
          sheet->paid.value.lo;
@@ -178,7 +179,7 @@ double mrm_mixture_at(const mrm_mixture *m, const mrm_instant *at, double y,
                       double *atom) {
   mrm_dd total = dd_of(0);
   for (int64_t s = at->begin; s < at->end; s++) {
-    const mrm_sheet *sheet = m->sheet + s;
+    const mrm_mixture_sheet *sheet = m->sheet + s;
     const mrm_place place = mrm_place_level(m->walk, sheet->paid, at->t, y);
     double sum = slots_at(m, sheet, place);
     for (int64_t a = sheet->atom; a < sheet->atom + sheet->atoms; a++) {
@@ -202,7 +203,7 @@ mrm_status mrm_mixture_atoms(mrm_context *ctx, const mrm_mixture *m,
   int64_t rows = 0;
   MRM_NEW(ctx, row, 2 * m->atoms);
   for (int64_t s = at->begin; s < at->end; s++) {
-    const mrm_sheet *sheet = m->sheet + s;
+    const mrm_mixture_sheet *sheet = m->sheet + s;
     for (int64_t a = sheet->atom; a < sheet->atom + sheet->atoms; a++) {
       row[2 * rows] = place_of(m, sheet, m->atom[a].rank, at->t);
       row[2 * rows++ + 1] =

@@ -20,7 +20,7 @@ typedef struct {
   int64_t low, high;
   int64_t base; // the mass in the tail of slot p <= high is sum[base + p]
   int64_t atom, atoms;
-} mrm_sheet;
+} mrm_mixture_sheet;
 
 typedef struct {
   int64_t rank;
@@ -35,7 +35,7 @@ typedef struct {
   double cut; // on each tail of a Poisson or binomial law
 
   int64_t sheets, sums, atoms;
-  mrm_sheet *sheet; // by step
+  mrm_mixture_sheet *sheet; // by step
   double *sum;
   mrm_sheet_atom *atom;
   double *by_rank;

@@ -28,7 +28,7 @@ typedef struct {
   int64_t nodes, pairs, totals;
   int64_t widest;      // the most pairs of a node
   mrm_path_node *node; // nodes + 1
-  mrm_run *run;        // count vectors without their zeros, ranks ascending
+  mrm_sojourns *run;   // count vectors without their zeros, ranks ascending
   mrm_path_pair *pair;
   mrm_paid *total;
 } mrm_path_level;

@@ -35,7 +35,7 @@ typedef struct {
   extent *extent;
   int64_t slots, longest; // in each worker's table, and count vector
   int32_t *slot;
-  mrm_run *vector;
+  mrm_sojourns *vector;
 } merger;
 
 static uint64_t child_hash(const merger *m, int64_t b) {
@@ -48,17 +48,17 @@ static int64_t part_of(const merger *m, uint64_t hash) {
 }
 
 // Writes the count vector of a bundle's child, and returns its length.
-static int64_t child_vector(const merger *m, int64_t b, mrm_run *child) {
+static int64_t child_vector(const merger *m, int64_t b, mrm_sojourns *child) {
   const mrm_path_bundle *bundle = &m->brood->bundle[b];
   const mrm_path_node *parent = &m->old->node[bundle->parent];
-  const mrm_run *run = m->old->run + parent[0].first_run;
-  const mrm_run *end = m->old->run + parent[1].first_run;
+  const mrm_sojourns *run = m->old->run + parent[0].first_run;
+  const mrm_sojourns *end = m->old->run + parent[1].first_run;
   int64_t length = 0;
   while (run < end && run->rank < bundle->rank) {
     child[length++] = *run++;
   }
   const bool known = run < end && run->rank == bundle->rank;
-  child[length++] = (mrm_run){bundle->rank, known ? run++->count + 1 : 1};
+  child[length++] = (mrm_sojourns){bundle->rank, known ? run++->count + 1 : 1};
   while (run < end) {
     child[length++] = *run++;
   }
@@ -86,7 +86,8 @@ static void deal(const void *data, int64_t task, int64_t worker) {
   }
 }
 
-static bool same_child(const merger *m, ticket a, ticket b, mrm_run *vector) {
+static bool same_child(const merger *m, ticket a, ticket b,
+                       mrm_sojourns *vector) {
   if (a.hash != b.hash) {
     return false;
   }
@@ -103,7 +104,7 @@ static void join(const void *data, int64_t part, int64_t worker) {
   const int64_t begin = part > 0 ? part_end[part - 1] : 0;
   const int64_t slots = slots_for(part_end[part] - begin);
   int32_t *slot = m->slot + worker * m->slots;
-  mrm_run *vector = m->vector + worker * 2 * m->longest;
+  mrm_sojourns *vector = m->vector + worker * 2 * m->longest;
   memset(slot, 0xff, (size_t)slots * sizeof *slot);
   for (int64_t i = begin; i < part_end[part]; i++) {
     const ticket now = m->ticket[i];
@@ -127,7 +128,7 @@ static void gather(const void *data, int64_t task, int64_t worker) {
   const merger *m = data;
   const mrm_path_level *level = m->level;
   const bool store = level->node != NULL;
-  mrm_run *spare = m->vector + worker * 2 * m->longest;
+  mrm_sojourns *spare = m->vector + worker * 2 * m->longest;
   extent at = m->extent[task];
   const int64_t end = first_bundle(m, task + 1);
   for (int64_t leader = first_bundle(m, task); leader < end; leader++) {

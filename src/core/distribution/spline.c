@@ -35,8 +35,8 @@ static double binomial_tail(int64_t n, int64_t least, double success,
 // With two rates, x is above the mean rate if at least as many of the uniform
 // points fall below it as there are higher knots.
 static void binomial_tails(const mrm_spline *s, double *tail) {
-  const mrm_run low = s->run[0];
-  const mrm_run high = s->run[1];
+  const mrm_sojourns low = s->run[0];
+  const mrm_sojourns high = s->run[1];
   const int64_t n = (int64_t)low.count + high.count - 1;
   for (int64_t i = 0; i < s->points; i++) {
     const double down = s->floor[i] - s->rate[low.rank] + s->over[i];

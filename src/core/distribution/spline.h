@@ -18,14 +18,14 @@ enum { mrm_spline_lanes = 8 };
 
 typedef struct {
   int32_t rank, count;
-} mrm_run;
+} mrm_sojourns;
 
 // Points x that all have the first `lower` runs of a count vector below them,
 // and the others above.  Each is given twice, as floor + over and as ceiling -
 // under, with the nearest rates, so that no distance to a knot cancels.
 typedef struct {
   const double *rate; // by rank
-  const mrm_run *run;
+  const mrm_sojourns *run;
   int64_t runs, lower; // 0 < lower < runs
   bool upper;          // the tail above x, not the one below
   int64_t points;

@@ -28,7 +28,7 @@ typedef struct {
 
 typedef struct {
   mrm_context *ctx;
-  const mrm_walk *walk;
+  const mrm_ascent *walk;
   const double *atomic;
   mrm_factor idle;
   int32_t *block;  // by position
@@ -85,7 +85,7 @@ static mrm_status arrive(search *s, int32_t state, double mass) {
 
 // Sends `flow` along edge e to the positive atoms of its law.
 static mrm_status earn(search *s, int64_t e, double flow) {
-  const mrm_walk *walk = s->walk;
+  const mrm_ascent *walk = s->walk;
   const int32_t j = walk->graph.target[e];
   mrm_atoms *atoms = s->of_law + (walk->law[e] - s->first_law);
   if (atoms->place == NULL) {
@@ -108,7 +108,7 @@ static mrm_status earn(search *s, int64_t e, double flow) {
 }
 
 static mrm_status leave_block(search *s, int64_t block) {
-  const mrm_walk *walk = s->walk;
+  const mrm_ascent *walk = s->walk;
   const mrm_graph *graph = &walk->graph;
   const mrm_components *parts = &s->idle.analysis->parts;
   const int64_t first = parts->first[block];
@@ -118,11 +118,11 @@ static mrm_status leave_block(search *s, int64_t block) {
     for (int64_t e = graph->start[i]; e < graph->start[i + 1]; e++) {
       const int32_t j = graph->target[e];
       const double flow = s->arrived[p] * graph->weight[e];
-      const double idle = mrm_step_idle(walk, i, e);
+      const double idle = mrm_ascent_idle(walk, i, e);
       if (idle > 0 && parts->position[j] < first) {
         MRM_TRY(arrive(s, j, flow * idle));
       }
-      if (mrm_step_atomic(walk, i, e) > idle && s->atomic[j] > 0) {
+      if (mrm_ascent_atomic(walk, i, e) > idle && s->atomic[j] > 0) {
         MRM_TRY(earn(s, e, flow));
       }
     }
@@ -178,7 +178,7 @@ static mrm_status follow(search *s, int64_t start, int64_t budget,
 static mrm_status prepare(search *s, mrm_graph *graph, mrm_analysis *analysis) {
   mrm_context *ctx = s->ctx;
   double *leak = NULL;
-  MRM_TRY(mrm_walk_thin(ctx, s->walk, mrm_step_idle, graph, &leak));
+  MRM_TRY(mrm_ascent_thin(ctx, s->walk, mrm_ascent_idle, graph, &leak));
   MRM_TRY(mrm_analyse(ctx, graph, s->walk->live, analysis));
   const mrm_components *parts = &analysis->parts;
   MRM_NEW(ctx, s->block, parts->count);
@@ -200,14 +200,14 @@ static mrm_status prepare(search *s, mrm_graph *graph, mrm_analysis *analysis) {
 // Makes room for the atoms of the laws that can put one above 0.  There are
 // none if first_law stays NULL.
 static mrm_status find_laws(search *s) {
-  const mrm_walk *walk = s->walk;
+  const mrm_ascent *walk = s->walk;
   const mrm_graph *graph = &walk->graph;
   const mrm_law *last = NULL;
   for (int64_t i = 0; i < graph->n; i++) {
     for (int64_t e = graph->start[i]; walk->live[i] && e < graph->start[i + 1];
          e++) {
       const mrm_law *law = walk->law[e];
-      if (mrm_step_atomic(walk, i, e) > mrm_step_idle(walk, i, e)) {
+      if (mrm_ascent_atomic(walk, i, e) > mrm_ascent_idle(walk, i, e)) {
         s->first_law = last == NULL || law < s->first_law ? law : s->first_law;
         last = last == NULL || law > last ? law : last;
       }
@@ -219,7 +219,7 @@ static mrm_status find_laws(search *s) {
 }
 
 static mrm_status enter(search *s, int64_t start) {
-  const mrm_walk *walk = s->walk;
+  const mrm_ascent *walk = s->walk;
   if (walk->start.all) {
     return arrive(s, (int32_t)start, 1);
   }
@@ -233,16 +233,16 @@ static mrm_status enter(search *s, int64_t start) {
   return MRM_OK;
 }
 
-mrm_status mrm_list_atoms(mrm_context *ctx, const mrm_walk *walk,
+mrm_status mrm_list_atoms(mrm_context *ctx, const mrm_ascent *walk,
                           const double *atomic, mrm_total_atoms *atoms) {
-  const int64_t starts = mrm_walk_starts(walk);
+  const int64_t starts = mrm_ascent_starts(walk);
   const int64_t budget = mrm_max(most_events / starts, least_events);
   search s = {.ctx = ctx, .walk = walk, .atomic = atomic};
   mrm_graph graph;
   mrm_analysis analysis;
   double *mass = NULL;
   MRM_NEW(ctx, mass, starts);
-  mrm_walk_average(walk, atomic, mass);
+  mrm_ascent_average(walk, atomic, mass);
   MRM_TRY(find_laws(&s));
   if (s.first_law != NULL) {
     MRM_TRY(prepare(&s, &graph, &analysis));

@@ -6,7 +6,7 @@
 #ifndef MRM_ATOMS_H
 #define MRM_ATOMS_H
 
-#include "semimarkov/walk.h"
+#include "semimarkov/ascent.h"
 
 typedef struct {
   double start, place, mass; // starts count from 1
@@ -21,7 +21,7 @@ typedef struct {
 } mrm_total_atoms;
 
 // `atomic` is that of mrm_endings.  The search stops after a few million steps.
-mrm_status mrm_list_atoms(mrm_context *ctx, const mrm_walk *walk,
+mrm_status mrm_list_atoms(mrm_context *ctx, const mrm_ascent *walk,
                           const double *atomic, mrm_total_atoms *atoms);
 
 #endif

@@ -70,7 +70,7 @@ static mrm_status keep_closed_classes(mrm_context *ctx, const mrm_graph *graph,
 // Where the two directions meet: what flows into a backward state, and the
 // chance that it goes on to a given column.
 typedef struct {
-  mrm_span inflow;
+  mrm_passage_span inflow;
   double chance;
 } route;
 
@@ -83,7 +83,7 @@ typedef struct {
 static mrm_status join(mrm_context *ctx, mrm_passage *s, int64_t columns,
                        junction *j) {
   const mrm_components *parts = &s->factor->analysis->parts;
-  mrm_span *inflow = NULL;
+  mrm_passage_span *inflow = NULL;
   MRM_NEW(ctx, j->forward, parts->count);
   MRM_ZEROS(ctx, inflow, parts->count);
   MRM_ZEROS(ctx, j->start, columns + 2);
@@ -94,7 +94,7 @@ static mrm_status join(mrm_context *ctx, mrm_passage *s, int64_t columns,
   }
   // Counts are stored two places ahead; filling then moves them into place.
   for (int64_t p = 0; p < parts->count; p++) {
-    const mrm_span exits = s->vector[p];
+    const mrm_passage_span exits = s->vector[p];
     if (j->forward[p] || exits.begin == exits.end) {
       continue;
     }

@@ -77,7 +77,7 @@ static mrm_status find_kinds(mrm_context *ctx, const mrm_graph *graph,
 
 // Where only one ending can be reached, its chance is exactly 1.  `open` marks
 // the other states.
-static mrm_status settle(mrm_context *ctx, const mrm_walk *walk,
+static mrm_status settle(mrm_context *ctx, const mrm_ascent *walk,
                          const double *set, const mrm_endings *endings,
                          bool *open) {
   const int64_t n = walk->graph.n;
@@ -105,7 +105,7 @@ static mrm_status settle(mrm_context *ctx, const mrm_walk *walk,
   return MRM_OK;
 }
 
-mrm_status mrm_find_endings(mrm_context *ctx, const mrm_walk *walk,
+mrm_status mrm_find_endings(mrm_context *ctx, const mrm_ascent *walk,
                             const double *set, const mrm_endings *endings) {
   const int64_t n = walk->graph.n;
   bool *open = NULL;
@@ -124,7 +124,7 @@ mrm_status mrm_find_endings(mrm_context *ctx, const mrm_walk *walk,
       endings->finite[i] = (walk->fate[i] & MRM_FINITE) != 0;
     }
   }
-  MRM_TRY(mrm_walk_thin(ctx, walk, mrm_step_atomic, &rigid, &leak));
+  MRM_TRY(mrm_ascent_thin(ctx, walk, mrm_ascent_atomic, &rigid, &leak));
   MRM_TRY(extend(ctx, &rigid, walk->live, leak, 1, &endings->atomic));
   mrm_free(ctx, leak);
   mrm_graph_free(ctx, &rigid);

@@ -5,7 +5,7 @@
 #ifndef MRM_ENDINGS_H
 #define MRM_ENDINGS_H
 
-#include "semimarkov/walk.h"
+#include "semimarkov/ascent.h"
 
 // The caller's arrays of zeros, by state.  They stay 0 out of the start's
 // reach.
@@ -18,7 +18,7 @@ typedef struct {
 
 // `set` is by state, and not 0 for a member.  Fails with MRM_UNSUPPORTED if it
 // holds only part of a closed class.
-mrm_status mrm_find_endings(mrm_context *ctx, const mrm_walk *walk,
+mrm_status mrm_find_endings(mrm_context *ctx, const mrm_ascent *walk,
                             const double *set, const mrm_endings *endings);
 
 #endif

@@ -146,7 +146,7 @@ static void merge_straight(const straight *line, mrm_outline *outline) {
   }
 }
 
-static loop survey_state(mrm_context *ctx, const mrm_walk *walk,
+static loop survey_state(mrm_context *ctx, const mrm_ascent *walk,
                          const mrm_components *parts, int64_t first, int32_t i,
                          summary *known, straight *line, mrm_outline *outline) {
   const mrm_graph *graph = &walk->graph;
@@ -191,7 +191,7 @@ static loop survey_state(mrm_context *ctx, const mrm_walk *walk,
   return l;
 }
 
-static void survey_block(mrm_context *ctx, const mrm_walk *walk,
+static void survey_block(mrm_context *ctx, const mrm_ascent *walk,
                          const mrm_components *parts, int64_t block,
                          summary *known, straight *line, mrm_outline *outline) {
   const int64_t first = parts->first[block];
@@ -212,7 +212,7 @@ static void survey_block(mrm_context *ctx, const mrm_walk *walk,
   outline->stages = fmax(outline->stages, root * root);
 }
 
-static mrm_status find_period(mrm_context *ctx, const mrm_walk *walk,
+static mrm_status find_period(mrm_context *ctx, const mrm_ascent *walk,
                               mrm_outline *outline) {
   const mrm_graph *graph = &walk->graph;
   mrm_graph rigid;
@@ -220,7 +220,7 @@ static mrm_status find_period(mrm_context *ctx, const mrm_walk *walk,
   mrm_factor factor;
   double *leak = NULL;
   double *run = NULL;
-  MRM_TRY(mrm_walk_thin(ctx, walk, mrm_step_atomic, &rigid, &leak));
+  MRM_TRY(mrm_ascent_thin(ctx, walk, mrm_ascent_atomic, &rigid, &leak));
   MRM_TRY(mrm_analyse(ctx, &rigid, walk->live, &analysis));
   const mrm_components *parts = &analysis.parts;
   MRM_NEW(ctx, run, parts->count);
@@ -234,7 +234,7 @@ static mrm_status find_period(mrm_context *ctx, const mrm_walk *walk,
     run[p] = 0;
     for (int64_t e = graph->start[i]; e < graph->start[i + 1]; e++) {
       if (parts->position[graph->target[e]] >= parts->first[block] &&
-          mrm_step_atomic(walk, i, e) > mrm_step_idle(walk, i, e)) {
+          mrm_ascent_atomic(walk, i, e) > mrm_ascent_idle(walk, i, e)) {
         const double mean = walk->scale[e] * walk->law[e]->mean;
         outline->period = fmin(outline->period, mean);
         run[p] += graph->weight[e] * mean;
@@ -254,7 +254,7 @@ static mrm_status find_period(mrm_context *ctx, const mrm_walk *walk,
   return MRM_OK;
 }
 
-mrm_status mrm_find_outline(mrm_context *ctx, const mrm_walk *walk,
+mrm_status mrm_find_outline(mrm_context *ctx, const mrm_ascent *walk,
                             mrm_outline *outline) {
   mrm_analysis analysis;
   summary known[remembered] = {0};

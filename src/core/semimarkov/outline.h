@@ -7,7 +7,7 @@
 #ifndef MRM_OUTLINE_H
 #define MRM_OUTLINE_H
 
-#include "semimarkov/walk.h"
+#include "semimarkov/ascent.h"
 
 typedef struct {
   double *highest; // the caller's, by state: the supremum of a finite total
@@ -27,7 +27,7 @@ typedef struct {
   int64_t states;  // that are live
 } mrm_outline;
 
-mrm_status mrm_find_outline(mrm_context *ctx, const mrm_walk *walk,
+mrm_status mrm_find_outline(mrm_context *ctx, const mrm_ascent *walk,
                             mrm_outline *outline);
 
 #endif

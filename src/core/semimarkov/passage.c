@@ -39,7 +39,7 @@ static mrm_status make_room(mrm_context *ctx, mrm_passage *s, int64_t more) {
 }
 
 mrm_status mrm_passage_store(mrm_context *ctx, mrm_passage *s, double factor,
-                             mrm_span *span) {
+                             mrm_passage_span *span) {
   MRM_TRY(make_room(ctx, s, s->count));
   span->begin = s->used;
   for (int64_t k = 0; k < s->count; k++) {
@@ -191,7 +191,8 @@ static mrm_status solve_loop(mrm_context *ctx, mrm_passage *s, loop *l) {
   ctx->fraction = 0;
 
   for (int64_t k = 0; k < l->needed; k++) {
-    s->vector[l->first + l->row[k]] = (mrm_span){s->used, s->used + l->keys};
+    s->vector[l->first + l->row[k]] =
+        (mrm_passage_span){s->used, s->used + l->keys};
     s->used += l->keys;
   }
   for (int64_t c = 0; c < l->keys; c++) {

@@ -15,7 +15,7 @@
 // A stretch of passage.key and passage.value.
 typedef struct {
   int64_t begin, end;
-} mrm_span;
+} mrm_passage_span;
 
 typedef struct {
   const mrm_sparse *weights, *sources;
@@ -27,7 +27,7 @@ typedef struct {
 
   // By position; empty where no other block, source or exit needs it.  Keys are
   // sources in a forward block and columns in a backward one, in any order.
-  mrm_span *vector;
+  mrm_passage_span *vector;
   int32_t *key;
   double *value;
   int64_t used, key_room, value_room;
@@ -54,7 +54,7 @@ void mrm_passage_inflow(mrm_context *ctx, mrm_passage *s, int64_t state,
 
 // Stores the sum times a factor, and clears it.
 mrm_status mrm_passage_store(mrm_context *ctx, mrm_passage *s, double factor,
-                             mrm_span *span);
+                             mrm_passage_span *span);
 
 static inline void mrm_passage_add(mrm_passage *restrict s, int32_t key,
                                    double value) {
@@ -67,8 +67,8 @@ static inline void mrm_passage_add(mrm_passage *restrict s, int32_t key,
 }
 
 static inline void mrm_passage_add_span(mrm_context *restrict ctx,
-                                        mrm_passage *restrict s, mrm_span span,
-                                        double factor) {
+                                        mrm_passage *restrict s,
+                                        mrm_passage_span span, double factor) {
   for (int64_t e = span.begin; e < span.end; e++) {
     mrm_passage_add(s, s->key[e], factor * s->value[e]);
   }

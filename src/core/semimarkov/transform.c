@@ -20,7 +20,7 @@ typedef struct {
 typedef mrm_node_worker worker;
 
 typedef struct {
-  const mrm_walk *walk;
+  const mrm_ascent *walk;
   const mrm_transform_job *job;
   mrm_analysis analysis;
 } plan;
@@ -62,7 +62,7 @@ static int64_t fill_row(const void *data, worker *w, int64_t position) {
   for (int k = 0; position == 0 && k < remembered; k++) {
     ((step *)w->own)[k].law = NULL;
   }
-  const mrm_walk *walk = p->walk;
+  const mrm_ascent *walk = p->walk;
   const mrm_graph *graph = &walk->graph;
   const double *bounded = p->job->bounded;
   const int32_t i = p->analysis.parts.state[position];
@@ -108,7 +108,7 @@ static void put(const plan *p, const worker *w, int64_t start, mrm_batch x) {
 
 // Sums over the start in groups, which keeps the rounding of a long sum small.
 static void report(const plan *p, const worker *w) {
-  const mrm_walk *walk = p->walk;
+  const mrm_ascent *walk = p->walk;
   mrm_batch sum = {0};
   long double total = 0;
   for (int64_t first = 0; first < walk->graph.n; first += 256) {
@@ -140,7 +140,7 @@ static int64_t solve(const void *data, worker *w, int64_t stage) {
   return 16 * mrm_solve_work(&p->analysis) + p->walk->graph.n;
 }
 
-mrm_status mrm_total_transform(mrm_context *ctx, const mrm_walk *walk,
+mrm_status mrm_total_transform(mrm_context *ctx, const mrm_ascent *walk,
                                const mrm_transform_job *job) {
   plan p = {.walk = walk, .job = job};
   MRM_TRY(mrm_analyse(ctx, &walk->graph, walk->live, &p.analysis));

@@ -6,7 +6,7 @@
 #ifndef MRM_TRANSFORM_H
 #define MRM_TRANSFORM_H
 
-#include "semimarkov/walk.h"
+#include "semimarkov/ascent.h"
 
 typedef struct {
   const double *re, *im; // the nodes, with re > 0
@@ -18,7 +18,7 @@ typedef struct {
   double *value_re, *value_im; // the caller's, nodes x starts
 } mrm_transform_job;
 
-mrm_status mrm_total_transform(mrm_context *ctx, const mrm_walk *walk,
+mrm_status mrm_total_transform(mrm_context *ctx, const mrm_ascent *walk,
                                const mrm_transform_job *job);
 
 #endif

@@ -21,7 +21,7 @@ static int32_t covers(const mrm_markings *set, int64_t later, int64_t earlier,
 }
 
 // Whether a firing from row i of the batch has the effect `to` - `from`.
-static bool has_step(const mrm_markings *set, const mrm_batch *b, int64_t i,
+static bool has_step(const mrm_markings *set, const mrm_net_batch *b, int64_t i,
                      int64_t from, int64_t to) {
   int64_t changed = 0;
   for (int32_t p = 0; p < set->places; p++) {
@@ -46,7 +46,7 @@ static bool has_step(const mrm_markings *set, const mrm_batch *b, int64_t i,
 // Whether the step between two markings survives every shift by s gain.
 static bool repeats(mrm_context *ctx, const mrm_net *net,
                     const mrm_markings *set, int64_t from, int64_t to,
-                    const int32_t *gain, int64_t largest, mrm_batch *b,
+                    const int32_t *gain, int64_t largest, mrm_net_batch *b,
                     mrm_status *status) {
   b->count = 0;
   for (int64_t s = 1; s * largest <= most_gain; s *= 2) {
@@ -66,7 +66,7 @@ static bool repeats(mrm_context *ctx, const mrm_net *net,
 
 mrm_status mrm_find_growth(mrm_context *ctx, const mrm_net *net,
                            const mrm_markings *set, const int32_t *parent,
-                           mrm_batch *batch, int32_t *place) {
+                           mrm_net_batch *batch, int32_t *place) {
   int32_t *gain = NULL;
   MRM_NEW(ctx, gain, net->places);
   mrm_status status = MRM_OK;

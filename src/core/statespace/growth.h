@@ -18,6 +18,6 @@
 // grows without end, or -1.  The batch is used as workspace.
 mrm_status mrm_find_growth(mrm_context *ctx, const mrm_net *net,
                            const mrm_markings *set, const int32_t *parent,
-                           mrm_batch *batch, int32_t *place);
+                           mrm_net_batch *batch, int32_t *place);
 
 #endif

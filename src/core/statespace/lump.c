@@ -73,7 +73,7 @@ static void collect_paid(mrm_context *ctx, refinement *r, int32_t s) {
 
 static void split_by_block(mrm_context *ctx, refinement *r, int32_t b) {
   mrm_partition *p = &r->partition;
-  const mrm_block block = p->block[b];
+  const mrm_partition_block block = p->block[b];
   for (int32_t k = 0; k < block.size; k++) {
     r->splitter[k] = p->order[block.first + k];
   }

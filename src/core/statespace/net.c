@@ -12,9 +12,9 @@
 enum { evaluator_work = 1 << 16 };
 
 mrm_status mrm_batch_new(mrm_context *ctx, const mrm_net *net, int64_t room,
-                         mrm_batch *batch) {
+                         mrm_net_batch *batch) {
   const int64_t changes = net->change.start[net->change.columns];
-  *batch = (mrm_batch){.room = room};
+  *batch = (mrm_net_batch){.room = room};
   MRM_NEW(ctx, batch->tokens, room * net->places);
   MRM_NEW(ctx, batch->priority, room);
   MRM_NEW(ctx, batch->first, room + 2);
@@ -27,7 +27,7 @@ mrm_status mrm_batch_new(mrm_context *ctx, const mrm_net *net, int64_t room,
   return MRM_OK;
 }
 
-void mrm_batch_free(mrm_context *ctx, mrm_batch *batch) {
+void mrm_batch_free(mrm_context *ctx, mrm_net_batch *batch) {
   mrm_free(ctx, batch->order);
   mrm_free(ctx, batch->firing);
   mrm_free(ctx, batch->change);
@@ -39,7 +39,7 @@ void mrm_batch_free(mrm_context *ctx, mrm_batch *batch) {
 
 // The markings that hold what the activity takes and that nothing of a higher
 // priority has claimed.
-static int64_t choose(const mrm_net *net, int32_t a, mrm_batch *b) {
+static int64_t choose(const mrm_net *net, int32_t a, mrm_net_batch *b) {
   int32_t *restrict chosen = b->chosen;
   int64_t count = 0;
   for (int32_t i = 0; i < b->count; i++) {
@@ -60,14 +60,14 @@ static int64_t choose(const mrm_net *net, int32_t a, mrm_batch *b) {
   return count;
 }
 
-static void record(const mrm_net *net, mrm_batch *b, mrm_firing firing) {
+static void record(const mrm_net *net, mrm_net_batch *b, mrm_firing firing) {
   b->firing[b->firings++] = firing;
   b->priority[firing.source] = net->priority[firing.activity];
   b->first[firing.source + 2]++;
 }
 
 static mrm_status fire_constant(mrm_context *ctx, const mrm_net *net, int32_t a,
-                                int64_t count, mrm_batch *b) {
+                                int64_t count, mrm_net_batch *b) {
   for (int64_t c = net->first[a]; c < net->first[a + 1]; c++) {
     MRM_GROW(ctx, b->firing, b->firing_room, b->firings + count);
     for (int64_t k = 0; k < count && net->rate[c] > 0; k++) {
@@ -86,7 +86,7 @@ static bool is_whole(double x, double low, double high) {
 
 static mrm_status fire_evaluated(mrm_context *ctx, const mrm_net *net,
                                  int32_t a, int64_t count, bool trial,
-                                 mrm_batch *b) {
+                                 mrm_net_batch *b) {
   mrm_outcomes o;
   MRM_TRY(
       net->evaluate(ctx, net->data, a, b->tokens, b->chosen, count, trial, &o));
@@ -126,7 +126,7 @@ static mrm_status fire_evaluated(mrm_context *ctx, const mrm_net *net,
 }
 
 mrm_status mrm_batch_fire(mrm_context *ctx, const mrm_net *net, bool trial,
-                          mrm_batch *batch) {
+                          mrm_net_batch *batch) {
   batch->firings = 0;
   batch->changes = net->change.start[net->change.columns];
   memset(batch->first, 0, (size_t)(batch->count + 2) * sizeof *batch->first);

@@ -71,16 +71,16 @@ typedef struct {
   mrm_change *change; // those of net.change, and then the evaluator's
   int32_t *chosen;
   int64_t firings, changes, order_room, firing_room, change_room;
-} mrm_batch;
+} mrm_net_batch;
 
 mrm_status mrm_batch_new(mrm_context *ctx, const mrm_net *net, int64_t room,
-                         mrm_batch *batch);
+                         mrm_net_batch *batch);
 
-void mrm_batch_free(mrm_context *ctx, mrm_batch *batch);
+void mrm_batch_free(mrm_context *ctx, mrm_net_batch *batch);
 
 // Finds every firing of positive rate, given batch.count and batch.tokens.
 mrm_status mrm_batch_fire(mrm_context *ctx, const mrm_net *net, bool trial,
-                          mrm_batch *batch);
+                          mrm_net_batch *batch);
 
 // For a message: "A = 2, B = 1", of the places that have tokens.
 typedef struct {

@@ -26,7 +26,7 @@ mrm_status mrm_partition_open(mrm_context *ctx, int32_t n, double tol,
     p->member[s] = (mrm_member){.place = s};
     mrm_work(ctx, 1);
   }
-  p->block[0] = (mrm_block){.size = n};
+  p->block[0] = (mrm_partition_block){.size = n};
   push(p, 0);
   return MRM_OK;
 }
@@ -44,7 +44,7 @@ void mrm_partition_close(mrm_context *ctx, mrm_partition *p) {
 void mrm_partition_add(mrm_partition *p, int32_t state, double value,
                        double doubt) {
   mrm_member *s = &p->member[state];
-  mrm_block *b = &p->block[s->block];
+  mrm_partition_block *b = &p->block[s->block];
   if (value == 0 || b->size == 1) {
     return;
   }
@@ -70,7 +70,7 @@ void mrm_partition_add(mrm_partition *p, int32_t state, double value,
 // Lists the weights of a block's marked states, so that those that agree are
 // neighbours.  Returns whether they all do.
 static bool list_weights(mrm_context *ctx, mrm_partition *p,
-                         const mrm_block *b) {
+                         const mrm_partition_block *b) {
   mrm_weight range[2] = {{.value = INFINITY}, {.value = -INFINITY}};
   for (int32_t k = 0; k < b->marked; k++) {
     const int32_t state = p->order[b->first + k];
@@ -93,8 +93,8 @@ static bool list_weights(mrm_context *ctx, mrm_partition *p,
 }
 
 // The first states of a block become a new one.
-static void carve(mrm_partition *p, mrm_block *b, int32_t size) {
-  p->block[p->count] = (mrm_block){.first = b->first, .size = size};
+static void carve(mrm_partition *p, mrm_partition_block *b, int32_t size) {
+  p->block[p->count] = (mrm_partition_block){.first = b->first, .size = size};
   for (int32_t k = 0; k < size; k++) {
     p->member[p->order[b->first + k]].block = p->count;
   }
@@ -105,7 +105,7 @@ static void carve(mrm_partition *p, mrm_block *b, int32_t size) {
 }
 
 static void split_block(mrm_context *ctx, mrm_partition *p, int32_t old) {
-  mrm_block *b = &p->block[old];
+  mrm_partition_block *b = &p->block[old];
   const bool alike = list_weights(ctx, p, b);
   const int32_t first_new = p->count;
   for (int32_t k = 0; k < b->marked;) {

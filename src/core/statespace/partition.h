@@ -26,14 +26,14 @@ typedef struct {
   int32_t marked;      // states with a weight, which stand first
   bool waiting;        // on the stack of splitters
   bool settled;        // has been a splitter since it last changed
-} mrm_block;
+} mrm_partition_block;
 
 typedef struct {
   int32_t count; // of blocks
   double tol;
   int32_t *order;     // the states, block by block
   mrm_member *member; // by state
-  mrm_block *block;
+  mrm_partition_block *block;
   int32_t *touched, touched_count; // blocks with marked states
   int32_t *stack, stack_count;
   mrm_weight *weights, *spare;

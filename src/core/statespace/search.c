@@ -21,7 +21,7 @@ enum {
 typedef struct {
   const mrm_net *net;
   mrm_space *space;
-  mrm_batch batch;
+  mrm_net_batch batch;
   int64_t most;
   bool instantaneous;
   int32_t *parent;      // by marking: the one from which it was first reached
@@ -34,7 +34,7 @@ typedef struct {
 // Makes every field wide enough for the markings that the batch leads to.
 static mrm_status fit(mrm_context *ctx, search *s) {
   const mrm_net *net = s->net;
-  const mrm_batch *b = &s->batch;
+  const mrm_net_batch *b = &s->batch;
   mrm_markings *set = &s->space->markings;
   bool narrow = false;
   for (int64_t k = 0; k < b->firings; k++) {
@@ -83,7 +83,7 @@ static mrm_status make_room(mrm_context *ctx, search *s) {
 }
 
 static void pack_targets(search *s) {
-  const mrm_batch *b = &s->batch;
+  const mrm_net_batch *b = &s->batch;
   const mrm_markings *set = &s->space->markings;
   const int64_t words = set->table.words;
   const uint64_t *sources = set->table.key + s->space->moves.graph.n * words;
@@ -103,7 +103,7 @@ static void pack_targets(search *s) {
 
 // Appends the batch's moves, or stops at the marking that is one too many.
 static void link_targets(mrm_context *ctx, search *s) {
-  const mrm_batch *b = &s->batch;
+  const mrm_net_batch *b = &s->batch;
   mrm_space *space = s->space;
   mrm_table *table = &space->markings.table;
   mrm_graph *graph = &space->moves.graph;
@@ -136,7 +136,7 @@ static void link_targets(mrm_context *ctx, search *s) {
 static mrm_status expand(mrm_context *ctx, search *s) {
   const mrm_markings *set = &s->space->markings;
   const int64_t done = s->space->moves.graph.n;
-  mrm_batch *b = &s->batch;
+  mrm_net_batch *b = &s->batch;
   b->count = mrm_min(b->room, set->table.count - done);
   for (int64_t i = 0; i < b->count; i++) {
     mrm_markings_unpack(set, done + i, b->tokens + i * set->places);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "semimarkov/walk.h"
+#include "semimarkov/ascent.h"
 
 #include <float.h>
 #include <inttypes.h>
@@ -36,7 +36,7 @@ typedef struct {
   double *rate; // by target; the paying rate from the current state
 } payments;
 
-static void add_step(mrm_walk *walk, int64_t i, int32_t target, double weight,
+static void add_step(mrm_ascent *walk, int64_t i, int32_t target, double weight,
                      const mrm_law *law, double scale) {
   const int64_t e = walk->graph.start[i + 1]++;
   walk->graph.target[e] = target;
@@ -46,7 +46,7 @@ static void add_step(mrm_walk *walk, int64_t i, int32_t target, double weight,
 }
 
 static void add_markov_steps(const mrm_process *process, const payments *list,
-                             const mrm_law *unit, int64_t i, mrm_walk *walk) {
+                             const mrm_law *unit, int64_t i, mrm_ascent *walk) {
   const mrm_graph *graph = &process->graph;
   const mrm_impulses *paid = &process->impulses;
   for (int64_t k = list->first[i]; k > 0; k = list->next[k - 1]) {
@@ -67,7 +67,7 @@ static void add_markov_steps(const mrm_process *process, const payments *list,
 }
 
 static mrm_status add_steps(mrm_context *ctx, const mrm_process *process,
-                            mrm_walk *walk) {
+                            mrm_ascent *walk) {
   const mrm_graph *graph = &process->graph;
   const mrm_impulses *paid = &process->impulses;
   payments list;
@@ -112,11 +112,11 @@ static mrm_status new_graph(mrm_context *ctx, int64_t n, int64_t edges,
   return MRM_OK;
 }
 
-mrm_status mrm_walk_of(mrm_context *ctx, const mrm_process *process,
-                       mrm_walk *walk) {
+mrm_status mrm_ascent_of(mrm_context *ctx, const mrm_process *process,
+                         mrm_ascent *walk) {
   const int64_t n = process->graph.n;
   const int64_t edges = process->graph.start[n] + process->impulses.count;
-  *walk = (mrm_walk){.start = process->start};
+  *walk = (mrm_ascent){.start = process->start};
   MRM_TRY(mrm_find_fates(ctx, process, &walk->fate));
   MRM_TRY(refuse_losses(ctx, process, walk->fate));
   MRM_TRY(new_graph(ctx, n, edges, &walk->graph));
@@ -130,7 +130,8 @@ mrm_status mrm_walk_of(mrm_context *ctx, const mrm_process *process,
   return add_steps(ctx, process, walk);
 }
 
-void mrm_walk_average(const mrm_walk *walk, const double *x, double *result) {
+void mrm_ascent_average(const mrm_ascent *walk, const double *x,
+                        double *result) {
   if (walk->start.all) {
     memcpy(result, x, (size_t)walk->graph.n * sizeof *x);
     return;
@@ -145,9 +146,10 @@ void mrm_walk_average(const mrm_walk *walk, const double *x, double *result) {
   *result = (double)(sum / total);
 }
 
-mrm_status mrm_walk_thin(mrm_context *ctx, const mrm_walk *walk,
-                         double (*share)(const mrm_walk *, int64_t, int64_t),
-                         mrm_graph *graph, double **leak) {
+mrm_status mrm_ascent_thin(mrm_context *ctx, const mrm_ascent *walk,
+                           double (*share)(const mrm_ascent *, int64_t,
+                                           int64_t),
+                           mrm_graph *graph, double **leak) {
   const mrm_graph *whole = &walk->graph;
   MRM_TRY(new_graph(ctx, whole->n, whole->start[whole->n], graph));
   MRM_ZEROS(ctx, *leak, whole->n);
