@@ -9,7 +9,7 @@ static mrm_span input;
 static mrm_status parse(mrm_context *ctx, const mrm_text *text,
                         const mrm_request *request, mrm_listing *list) {
   (void)request;
-  mrm_text raw = {text->name, input, 0};
+  mrm_text raw = {.name = text->name, .bytes = input};
   mrm_sheet_form form;
   return mrm_parse_sheet(ctx, &raw, list, &form);
 }
