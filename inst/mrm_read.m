@@ -64,7 +64,8 @@
 
 function [m, info] = mrm_read (file, varargin)
   if (nargin < 1)
-    error ("mrm:usage", "mrm_read: call as mrm_read (FILE, OPTION, VALUE, ...)");
+    error ("mrm:usage",
+           "mrm_read: call as mrm_read (FILE, OPTION, VALUE, ...)");
   elseif (! (ischar (file) && isrow (file) && ! isempty (file)))
     error ("mrm:argument", "mrm_read: FILE is %s, but must be a file's name",
            describe (file));

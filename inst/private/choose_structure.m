@@ -18,7 +18,8 @@ function index = choose_structure (options, file, names)
   if (isempty (index))
     offer = ", none";
     if (! isempty (names))
-      offer = sprintf (", %d \"%s\"", [num2cell(1:numel (names)); names(:)']{:});
+      offer = sprintf (", %d \"%s\"",
+                       [num2cell(1:numel (names)); names(:)']{:});
     endif
     error ("mrm:argument",
            "%s: \"reward\" is %s, but the reward structures of %s are: %s",
