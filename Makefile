@@ -2,6 +2,7 @@
 # docs/development.md describes the targets. All scratch goes under $(BUILD).
 
 BUILD ?= build
+FUZZ_SECONDS ?= 600
 VERSION := $(shell sed -n 's/^Version: *//p' DESCRIPTION)
 NAME := performability-$(VERSION)
 TARBALL := $(BUILD)/$(NAME).tar.gz
@@ -14,9 +15,10 @@ DEMOS := $(basename $(notdir $(wildcard demos/*.m)))
 # ONLY travels in the environment, so that the shell never sees a pattern.
 export MRM_TESTS := $(value ONLY)
 export MRM_BENCH := $(value ONLY)
+export MRM_FUZZ := $(value ONLY)
 
 .PHONY: demo figures test bench sanitize dist install lint format clean \
-        dependencies sandbox
+        fuzz dependencies sandbox
 .NOTPARALLEL:
 
 demo: DEMOS := telek_racz_1 telek_racz_2
@@ -46,6 +48,10 @@ sanitize: dependencies
 	  PRELOAD="$$($$(mkoctfile -p CC) -print-file-name=libasan.so)" \
 	  $(OCTAVE) "$(SANITIZED)" \
 	  'setenv ("ASAN_OPTIONS", "detect_leaks=0"); source tests/run_tests.m'
+
+fuzz:
+	@tools/dependencies.sh fuzz
+	@tools/fuzz.sh "$(BUILD)/fuzz" "$(FUZZ_SECONDS)"
 
 dist:
 	@mkdir -p "$(BUILD)"

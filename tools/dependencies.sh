@@ -1,12 +1,16 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-3.0-or-later
-# Usage: dependencies.sh [lint|test]
+# Usage: dependencies.sh [lint|test|fuzz]
 # Install what is missing on Debian and its relatives; elsewhere, name it.
 set -eu
 
 has_command() { command -v "$1" >/dev/null; }
 has_header() { echo "#include <$2>" | "$1" -E -x c - >/dev/null 2>&1; }
 has_mex() { [ -f "$(mkoctfile -p OCTINCLUDEDIR 2>/dev/null)/mex.h" ]; }
+has_fuzzer() {
+  echo 'int LLVMFuzzerTestOneInput(void) { return 0; }' |
+    clang -fsanitize=fuzzer,address -x c -o /dev/null - 2>/dev/null
+}
 is_debian() { has_command apt-get && has_command dpkg-query; }
 
 # For what has no portable probe, and so is asked for on Debian only.
@@ -46,6 +50,10 @@ if [ "${1-}" = lint ]; then
 fi
 if [ "${1-}" = test ]; then
   need octave-parallel "Octave's parallel package" has_package octave-parallel
+fi
+if [ "${1-}" = fuzz ]; then
+  need clang "Clang" has_command clang
+  need libclang-rt-dev "Clang's libFuzzer" has_fuzzer
 fi
 [ -n "$packages" ] || exit 0
 
