@@ -83,8 +83,9 @@ function [laws, index] = list_laws (laws, index, n)
   if (isstruct (laws))
     laws = num2cell (laws);
   elseif (! iscell (laws))
-    error ("mrm:argument", ["mrm_semimarkov: LAWS is %s, but must be a law ", ...
-                            "from mrm_law, or a cell of laws"],
+    error ("mrm:argument",
+           ["mrm_semimarkov: LAWS is %s, but must be a law ", ...
+            "from mrm_law, or a cell of laws"],
            describe (laws));
   endif
   used = ! cellfun ("isempty", laws);

@@ -67,8 +67,9 @@ function m = check_holding_times (caller, m, n)
   elseif (! iscell (m.laws))
     refuse (caller, m, "laws", "a cell of laws");
   elseif (! isempty (m.impulses))
-    error ("mrm:unsupported", ["%s: a semi-Markov model takes no impulses; ", ...
-                               "pay through a state with a fixed delay"],
+    error ("mrm:unsupported",
+           ["%s: a semi-Markov model takes no impulses; ", ...
+            "pay through a state with a fixed delay"],
            caller);
   endif
   m.stretch = m.stretch(:);

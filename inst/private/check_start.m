@@ -10,8 +10,9 @@ function start = check_start (caller, m, start)
     name = start;
     start = state_set (caller, m, name, "\"initial\"");
     if (numel (start) != 1)
-      error ("mrm:argument", ["%s: \"initial\" is \"%s\", which holds in %d ", ...
-                              "states; give one state or a distribution"],
+      error ("mrm:argument",
+             ["%s: \"initial\" is \"%s\", which holds in %d ", ...
+              "states; give one state or a distribution"],
              caller, name, numel (start));
     endif
   elseif (isscalar (start))

@@ -7,7 +7,8 @@ function m = set_model_options (caller, m, args, allowed)
   ## Names and labels come first, since "initial" may refer to them.
   names = [{"names", "labels", "variables", "initial"}, allowed];
   [options, given] = parse_options (caller, args,
-                                    cell2struct (cell (size (names)), names, 2));
+                                    cell2struct (cell (size (names)), names,
+                                                 2));
   n = numel (m.reward);
   for i = 1:numel (names)
     if (! any (strcmp (names{i}, given)))
