@@ -32,6 +32,17 @@ static double cost_of(const mrm_cell *cell) {
          (double)(cell->high - cell->low) * (1.5 + 0.3 * inflows);
 }
 
+// Young windows also spread over more and more intervals, which adds a power of
+// the steps to their growth.  It fades as 1 / n, and ends when they are full.
+static double widening(const pass *p, const mrm_frontier *next, double power) {
+  const double n = (double)next->step;
+  const double full = (double)next->count * (double)(p->walk.ranks - 1) * n;
+  const double excess = fmin(fmax(power - 1, 0), 1);
+  return fmax(fmin(exp(excess * (1 - n / (double)p->last)),
+                   full / ((double)next->slots + 1)),
+              1);
+}
+
 // In the long run, windows widen as the square root of the steps, and so does
 // the range of the totals.  Early growth is faster, and must not be carried
 // far.
@@ -56,7 +67,8 @@ static mrm_status foresee(mrm_context *ctx, pass *p, const mrm_frontier *next) {
     cost += (double)(to - from) * growth * p->cost[n];
     growth *= pow((double)to / (double)from, fmin(fmax(seen, 0), most));
   }
-  const double bytes = 16 * (double)next->slots * growth;
+  const double bytes =
+      16 * (double)next->slots * growth * widening(p, next, seen);
   const bool fits = bytes <= ctx->bytes + mrm_memory_left(ctx);
   if (cost <= query->budget && (fits || isinf(query->budget))) {
     return MRM_OK;
