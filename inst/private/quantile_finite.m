@@ -29,7 +29,9 @@ endfunction
 ## The path graph is built anew for each round of levels.
 function [y, info] = by_paths (options, m, t, p)
   options.budget /= 16 * numel (t);
-  [y, info] = __mrm_pathgraph__ (options, m, t, 0);
+  [y, info] = __mrm_pathgraph__ (setfield (options, "quantiles", 1), m, t, 0);
+  support = info.support;
+  info = rmfield (info, "support");
   if (isfield (info, "costly"))
     return;
   endif
@@ -47,6 +49,17 @@ function [y, info] = by_paths (options, m, t, p)
       find_quantiles (cdf, max (p, realmin), range, unique (jumps(:)),
                       diff (range) / 4, options.tol);
     info.doubt = max ([info.doubt; miss]);
+    ## The ends of the range may lie on paths that were left out.
+    for side = 1:2
+      at = (p == side - 1);
+      bound = t(i) * support(1,side);
+      if (support(2,side))
+        y(i,at) = bound;
+        info.error(i,at) = 0;
+      else
+        info.error(i,at) = max (info.error(i,at), abs (bound - y(i,at)));
+      endif
+    endfor
   endfor
 endfunction
 
