@@ -26,15 +26,16 @@
 ##
 ## @item @qcode{"tol"}
 ## Does not change the samples.  If it is given, the warning @code{mrm:accuracy}
-## says when @var{info}.error is more than this fraction of
+## says when @var{info}.standard_error is more than this fraction of
 ## @code{mean (abs (@var{Y}))}.
 ##
 ## @item @qcode{"threads"}, @qcode{"memory"}, @qcode{"progress"}
 ## As in @code{mrm_moments}.
 ## @end table
 ##
-## The samples have no truncation error.  @var{info}.error is the standard error
-## of @code{mean (@var{Y})}, and has its shape.  It is an estimate, so
+## @var{info}.standard_error is that of @code{mean (@var{Y})}, and has its
+## shape.  The samples have no truncation error, so @var{info}.error, shaped as
+## @var{Y}, only estimates the rounding along each path, and
 ## @code{certified} is false.  The other fields give the @code{seed}, the
 ## @code{method}, the jumps of all runs as @code{steps}, and the peak
 ## @code{memory}.  A run of more than 1e9 jumps is an error, @code{mrm:limit}.
@@ -74,6 +75,9 @@ function [Y, info] = mrm_simulate (m, t, runs, varargin)
   [times, ~, column] = unique (t);
   starts = merge (strcmp (options.initial, "all"), numel (m.reward), 1);
   options.reserve = 16 * runs * (numel (t) - numel (times)) * starts;
+  if (nargout > 1)
+    options.reserve += 16 * runs * numel (t) * starts;
+  endif
   [Y, info] = __mrm_simulate__ (options, m, times, runs, seed);
   if (! isequal (times(:), t))
     Y = Y(:,column,:);
@@ -85,13 +89,30 @@ function [Y, info] = mrm_simulate (m, t, runs, varargin)
   endif
   checked = any (strcmp (given, "tol"));
   if (nargout > 1 || checked)
-    info.error = sqrt (sumsq (Y - sum (Y, 1) / runs, 1) / (runs * (runs - 1)));
-    info.error(isnan (info.error)) = Inf;
+    spread = sqrt (sumsq (Y - sum (Y, 1) / runs, 1) / (runs * (runs - 1)));
+    spread(isnan (spread)) = Inf;
+    info.standard_error = spread;
   endif
-  if (checked && ! all ((info.error / options.tol - sum (abs (Y), 1) / runs
+  if (checked && ! all ((spread / options.tol - sum (abs (Y), 1) / runs
                          <= 0)(:)))
-    warn_accuracy (options, info.error, "take more runs");
+    warning ("mrm:accuracy", ["%s: the tolerance %g is not met; ", ...
+                              "info.standard_error is up to %.3g; take ", ...
+                              "more runs"], caller, options.tol,
+             max (spread(:)));
   endif
+  if (nargout > 1)
+    info.error = rounding (m, t, Y, info.steps / (runs * starts));
+  endif
+endfunction
+
+## One rounding for each of the JUMPS of an average path.  Rewards may cancel,
+## so the size of a partial sum is taken from the model as well as from Y.
+function err = rounding (m, t, Y, jumps)
+  t(t == Inf) = 0;
+  partial = max (abs (m.reward)) * t' + max ([0; abs(m.impulses(:,4))]);
+  err = eps * (4 + jumps) * max (abs (Y), partial);
+  err(isinf (Y)) = 0;
+  err(isnan (Y)) = Inf;
 endfunction
 
 %!demo
@@ -100,4 +121,4 @@ endfunction
 %! m = mrm_semimarkov ([0 1; 1 0], laws, [1 0]);
 %! [Y, info] = mrm_simulate (m, 1000, 1e5, "seed", 1);
 %! printf ("mean %.2f +- %.2f; P(Y <= 900) is about %.3f\n",
-%!         mean (Y), info.error, mean (Y <= 900));
+%!         mean (Y), info.standard_error, mean (Y <= 900));
