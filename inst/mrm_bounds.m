@@ -25,8 +25,8 @@
 ## subtraction.
 ##
 ## @item @qcode{"tol"}
-## The tolerance for the central moments.  A miss only widens the bounds, and
-## gives no warning.
+## The tolerance for the central moments.  A miss only widens the bounds, so
+## it gives the warning @code{mrm:accuracy} only if this option is given.
 ##
 ## @item @qcode{"initial"}, @qcode{"given"}, @qcode{"method"}, @
 ##   @qcode{"threads"}, @qcode{"memory"}, @qcode{"progress"}
@@ -55,10 +55,10 @@ function [lo, hi, info] = mrm_bounds (m, t, y, varargin)
   m = check_model (caller, m);
   t = check_times (caller, "T", t);
   y = check_vector (caller, "Y", y);
-  options = moment_options (caller, m, varargin,
-                            {"auto", "uniformization", "stationary", ...
-                             "doubling", "laplace", "elimination"},
-                            {"central"}, "order", 12, "tail", "lower");
+  methods = {"auto", "uniformization", "stationary", "doubling", "laplace", ...
+             "elimination"};
+  [options, given] = moment_options (caller, m, varargin, methods, {"central"},
+                                     "order", 12, "tail", "lower");
   options.type = "central";
   k = check_order (caller, "\"order\"", options.order);
   upper = choose_name (caller, "\"tail\"", options.tail,
@@ -69,7 +69,7 @@ function [lo, hi, info] = mrm_bounds (m, t, y, varargin)
   rates = __mrm_rate_range__ (options, m);
   [t, ~, row] = unique (t);
   [y, ~, column] = unique (y);
-  [M, info, defect] = central_moments (options, m, t(:), k);
+  [M, info, defect, met] = central_moments (options, m, t(:), k);
   lo = hi = zeros (numel (t), numel (y), starts);
   order = zeros (numel (t), 1, starts);
   for s = 1:starts
@@ -92,28 +92,34 @@ function [lo, hi, info] = mrm_bounds (m, t, y, varargin)
   hi = hi(row,column,:);
   info.error = hi - lo;
   info.order = order(row,:,:);
+  if (! met && any (strcmp (given, "tol")))
+    warn_accuracy (options, info.error,
+                   "the bounds still hold; raise \"tol\" or lower \"order\"");
+  endif
 endfunction
 
 ## For rising times.  At t = Inf the moments are given a finite total, and
 ## DEFECT describes the rest, by start.
-function [M, info, defect] = central_moments (options, m, t, k)
+function [M, info, defect, met] = central_moments (options, m, t, k)
   endless = (t == Inf);
   defect = [];
   if (! any (endless))
-    [M, info] = moments_finite (options, m, t, k);
+    [M, info, met] = moments_finite (options, m, t, k);
     return;
   endif
-  [M, info] = moments_total (options, m, 1, k);
+  [M, info, met] = moments_total (options, m, 1, k);
   drift = M(1,1,:)(:);
   possible = ! isfinite (drift) & isempty (options.given);
   defect = struct ("possible", num2cell (possible), "drift", num2cell (drift),
                    "finite", num2cell (info.finite(:)),
                    "doubt", eps * (64 + 4 * numel (m.reward)));
   if (any (possible) && any (info.finite(:) > 0))
-    [M, info] = moments_total (setfield (options, "given", "finite"), m, 1, k);
+    [M, info, met] = moments_total (setfield (options, "given", "finite"), m, 1,
+                                    k);
   endif
   if (! all (endless))
-    [early, first] = moments_finite (options, m, t(! endless), k);
+    [early, first, early_met] = moments_finite (options, m, t(! endless), k);
+    met &= early_met;
     [M, info] = join_results (endless, early, first, M, info);
   endif
 endfunction

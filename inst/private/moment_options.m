@@ -3,7 +3,8 @@
 ## The options of a solver for moments, whose "type" is one of TYPES.  Pairs of
 ## a name and a default follow for options of its own.
 
-function options = moment_options (caller, m, args, methods, types, varargin)
+function [options, given] = moment_options (caller, m, args, methods, types,
+                                            varargin)
   [options, given] = solver_options (caller, m, args, methods, "type", "raw",
                                      "given", "", "width", 8, varargin{:});
   for i = 1:numel (given)
