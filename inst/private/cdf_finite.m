@@ -18,7 +18,21 @@ endfunction
 function [F, info] = from_one_start (options, m, t, y)
   bernstein = @(options) __mrm_bernstein__ (options, m, t, y);
   pathgraph = @(options) __mrm_pathgraph__ (options, m, t, y);
-  [F, info] = by_cheaper_method (bernstein, pathgraph, options);
+  solve = @(tol) by_cheaper_method (bernstein, pathgraph,
+                                    setfield (options, "tol", tol));
+
+  ## Only a tiny tail gains from a tolerance far below the rounding of 1.
+  fine = eps / 256;
+  [F, info] = solve (max (options.tol, fine));
+  if (options.tol < fine)
+    rates = __mrm_rate_range__ (options, m);
+    never = merge (strcmp (options.tail, "lower"), y' < t * rates(1),
+                   y' >= t * rates(2));
+    least = min ((F - info.error)(info.error > options.tol & ! never));
+    if (least < 1 / 256)
+      [F, info] = solve (max (options.tol, fine * least));
+    endif
+  endif
   ## Rounding aside, F is monotone already.  A lower bound stays one.
   if (strcmp (options.tail, "lower"))
     F = cummax (F, 2);

@@ -3,9 +3,10 @@
 ## mrm_quantile at finite times.
 
 function [y, info, advice] = quantile_finite (options, m, t, p)
-  ## In a tail, the same error in F moves y farther.
+  ## In a tail, the same error in F moves y farther.  Rounding sets a floor.
   inner = options;
-  inner.tol = options.tol * max (min ([p(p > 0); 1 - p(p < 1); 1]), 1e-100);
+  inner.tol = (max (options.tol, eps / 16)
+               * max (min ([p(p > 0); 1 - p(p < 1); 1]), 1e-100));
   [y, info] = solve_each_start (@from_one_start, inner, m, t, p);
   scale = max (abs (y), max (abs (m.reward)) * t);
   advice = "";
