@@ -3,7 +3,7 @@
 ## mrm_moments at finite times.  MET says whether the tolerance was met.
 
 function [M, info, met] = moments_finite (options, m, t, k)
-  if (strcmp (options.method, "elimination"))
+  if (strcmp (options.method, "elimination") && ! isempty (t))
     error ("mrm:unsupported",
            "%s: \"elimination\" is for t = Inf; use \"auto\"", options.caller);
   elseif (strcmp (m.kind, "semimarkov"))

@@ -7,6 +7,9 @@
 function [result, info, advice] = solve_by_horizon (finite, total, options, m,
                                                     t, x)
   endless = (t == Inf);
+  if (isempty (t))
+    options.method = "auto";
+  endif
   if (! any (endless) && (! isempty (t) || strcmp (m.kind, "markov")))
     [result, info, advice] = finite (options, m, t, x);
     return;
