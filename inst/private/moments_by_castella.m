@@ -25,8 +25,7 @@ function [M, info, met] = moments_by_castella (options, m, t, k)
     options.initial = starts{s};
     limit = options.limit;
     if (isempty (limit))
-      start = merge (isempty (starts{s}), m.initial, starts{s});
-      limit = nthargout (2, @mrm_steady, m, "initial", start).rate / top;
+      limit = long_run_rate (options, m) / top;
     endif
     [M(:,:,s), bound(:,:,s), own] = __mrm_castella__ (options, m, t, k, limit);
     info.N = max (info.N, own.N);
@@ -40,4 +39,16 @@ function [M, info, met] = moments_by_castella (options, m, t, k)
   info.error = bound .* unit;
   info.steps = info.K;
   met = met && all (isfinite (M(:)));
+endfunction
+
+function rate = long_run_rate (options, m)
+  options.method = "auto";
+  options.tol = 1e-10;
+  [~, info, met] = __mrm_steady__ (options, m);
+  rate = info.rate;
+  if (! met)
+    warning ("mrm:accuracy",
+             "%s: the long-run rate is off by up to %.3g; give \"limit\"",
+             options.caller, info.rate_error);
+  endif
 endfunction
