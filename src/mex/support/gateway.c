@@ -8,10 +8,12 @@
 #include <omp.h>
 #include <stdio.h>
 
+static const double never = 1e15; // more allocations than any call makes
+
 typedef struct {
   mrm_context ctx;
   char caller[64];
-  bool progress;
+  bool progress, counting;
   double began, next_line; // seconds
   double stage_began, fraction;
   int printed; // length of the line that is showing
@@ -61,8 +63,9 @@ static void begin(call *c, const mxArray *options) {
   const double threads = mrm_number(options, "threads", omp_get_max_threads());
   c->ctx.threads = (int)fmin(fmax(threads, 1), omp_get_num_procs());
   c->ctx.memory_limit = fmax(mrm_number(options, "memory", 0), 0);
-  c->ctx.fail_after =
-      (int64_t)fmin(fmax(mrm_number(options, "fail_after", 0), 0), 1e15);
+  const double fail_after = mrm_number(options, "fail_after", 0);
+  c->ctx.fail_after = (int64_t)fmin(fmax(fail_after, 0), never);
+  c->counting = fail_after == INFINITY;
   c->ctx.poll = poll_octave;
   c->ctx.poll_data = c;
   c->began = c->stage_began = omp_get_wtime();
@@ -104,6 +107,9 @@ void mrm_gateway(mrm_job *job, int inputs, int nlhs, mxArray *plhs[], int nrhs,
     finish(&c);
     raise_error(&c, status);
     return;
+  }
+  if (c.counting) {
+    out[0] = mxCreateDoubleScalar(never - (double)c.ctx.fail_after);
   }
   for (int i = 0; i < mrm_min(mrm_max(nlhs, 1), mrm_most_outputs); i++) {
     plhs[i] = out[i];

@@ -7,6 +7,9 @@
 // where the struct `options` may have the fields caller (the name that starts
 // each message), threads, memory, progress and fail_after.  A gateway trusts
 // nothing that it is given: the accessors below check class and size.
+//
+// For tests, fail_after is the number of an allocation that is to fail.  If it
+// is Inf, none does, and their count replaces the first output.
 
 #ifndef MRM_GATEWAY_H
 #define MRM_GATEWAY_H
