@@ -5,8 +5,6 @@
 // info.error is only the largest error, which halves the memory.
 // options.budget and options.patience are those of mrm_transient_query.
 
-#include <stdio.h>
-
 #include "completion/state.h"
 #include "mex/support/laws.h"
 #include "mex/support/transient_job.h"
@@ -17,13 +15,7 @@ static mrm_status get_work(mrm_context *ctx, const mxArray *array,
     return mrm_get_times(ctx, array, "W", &query->w, &query->count);
   }
   query->count = 1;
-  const mrm_status status = mrm_get_law(ctx, array, &query->law);
-  if (status != MRM_MODEL) {
-    return status;
-  }
-  char cause[sizeof ctx->message];
-  (void)snprintf(cause, sizeof cause, "%s", ctx->message);
-  return MRM_FAIL(ctx, MRM_ARGUMENT, "W is not a valid law: %s", cause);
+  return mrm_get_work_law(ctx, array, &query->law);
 }
 
 static mrm_status completion_state(mrm_context *ctx, const mxArray *const in[],

@@ -12,7 +12,7 @@ static mrm_status get_work(mrm_context *ctx, const mxArray *w,
   if (!mxIsStruct(w)) {
     return mrm_get_times(ctx, w, "W", &job->t, &job->times);
   }
-  MRM_TRY(mrm_get_law(ctx, w, &job->series.law));
+  MRM_TRY(mrm_get_work_law(ctx, w, &job->series.law));
   job->t = &job->series.law->mean;
   job->times = 1;
   if (!isfinite(*job->t)) {

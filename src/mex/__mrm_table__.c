@@ -30,31 +30,6 @@ static mrm_status sum_diagonal(mrm_context *ctx, const mxArray *generator) {
   return MRM_OK;
 }
 
-// Taken before mrm_put_listing sorts the jumps, so that a model comes back from
-// mrm_write with its impulses in their order.
-static mrm_status take_impulses(mrm_context *ctx, mrm_listing *list,
-                                mxArray **table) {
-  int64_t rows = 0;
-  for (int64_t k = 0; list->impulse != NULL && k < list->jumps; k++) {
-    list->impulse[k] = list->jump[k].rate > 0 ? list->impulse[k] : 0;
-    rows += list->impulse[k] != 0;
-  }
-  double *cell = NULL;
-  MRM_TRY(mrm_put_doubles(ctx, rows, 4, 1, table, &cell));
-  for (int64_t k = 0, i = 0; i < rows; k++) {
-    if (list->impulse[k] != 0) {
-      cell[i] = (double)list->jump[k].from + 1;
-      cell[i + rows] = (double)list->jump[k].to + 1;
-      cell[i + 2 * rows] = list->jump[k].rate;
-      cell[i++ + 3 * rows] = list->impulse[k];
-    }
-    mrm_work(ctx, 2);
-  }
-  mrm_free(ctx, list->impulse);
-  list->impulse = NULL;
-  return MRM_OK;
-}
-
 static mrm_status read_table(mrm_context *ctx, const mxArray *const in[],
                              mxArray *out[]) {
   mrm_text text;
@@ -62,10 +37,7 @@ static mrm_status read_table(mrm_context *ctx, const mxArray *const in[],
   mrm_sheet_form form = {0};
   MRM_TRY(mrm_get_file(ctx, in[1], INT64_MAX, &text));
   MRM_TRY(mrm_parse_sheet(ctx, &text, &list, &form));
-  mxArray *impulses = NULL;
-  MRM_TRY(take_impulses(ctx, &list, &impulses));
   MRM_TRY(mrm_put_listing(ctx, &text, &list, out));
-  mxSetField(out[0], 0, "impulses", impulses);
   MRM_TRY(sum_diagonal(ctx, mrm_field(out[0], "Q")));
   const char separator[] = {form.separator, '\0'};
   mrm_put_field(&out[3], "encoding", mxCreateString(form.encoding));

@@ -78,7 +78,7 @@ static mrm_status add_impulses(mrm_context *ctx, const mrm_markov *model,
   MRM_ZEROS(ctx, arcs->impulse, count);
   MRM_ZEROS(ctx, arcs->mixed, count);
   for (int64_t k = 0; k < paid->count; k++) {
-    if (mrm_impulse_pays(paid, k)) {
+    if (mrm_pays(paid, k)) {
       const int64_t a =
           find_arc(arcs, (int64_t)paid->from[k] - 1, (int64_t)paid->to[k] - 1);
       mrm_flow flow = {arcs->paid_rate[a], arcs->impulse[a], arcs->mixed[a]};
@@ -108,7 +108,7 @@ mrm_status mrm_arcs_build(mrm_context *ctx, const mrm_markov *model,
   MRM_ZEROS(ctx, loop, model->n);
   for (int64_t k = 0; k < paid->count; k++) {
     const int64_t i = (int64_t)paid->from[k] - 1;
-    if (paid->from[k] == paid->to[k] && mrm_impulse_pays(paid, k)) {
+    if (paid->from[k] == paid->to[k] && mrm_pays(paid, k)) {
       loop[i] += paid->rate[k];
       if (loop[i] + model->exit[i] > DBL_MAX) {
         return MRM_FAIL(ctx, MRM_MODEL,

@@ -31,8 +31,4 @@ mrm_status mrm_arcs_build(mrm_context *ctx, const mrm_markov *model,
 
 mrm_flow mrm_arcs_exit(const mrm_arcs *arcs, int64_t state);
 
-static inline bool mrm_impulse_pays(const mrm_impulses *paid, int64_t k) {
-  return paid->rate[k] > 0 && paid->amount[k] != 0;
-}
-
 #endif

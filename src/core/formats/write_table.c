@@ -100,7 +100,7 @@ mrm_status mrm_write_table(mrm_write_job *job, char separator) {
   }
   const mrm_impulses *paid = &model->impulses;
   for (int64_t k = 0; k < paid->count; k++) {
-    if (mrm_impulse_pays(paid, k)) {
+    if (mrm_pays(paid, k)) {
       emit_transition(job, (int64_t)paid->from[k] - 1, (int64_t)paid->to[k] - 1,
                       paid->rate[k], paid->amount[k], separator);
     }

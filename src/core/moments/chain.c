@@ -128,10 +128,6 @@ static void widen(mrm_range *range, double x) {
   range->least = x == 0 ? range->least : mrm_lesser(range->least, fabs(x));
 }
 
-static bool pays(const mrm_impulses *paid, int64_t k) {
-  return paid->rate[k] > 0 && paid->amount[k] != 0;
-}
-
 static mrm_status measure_rewards(mrm_context *ctx, const mrm_markov *model,
                                   const int32_t *position, mrm_chain *chain) {
   const bool closed = chain->reach.closed;
@@ -153,7 +149,7 @@ static mrm_status measure_rewards(mrm_context *ctx, const mrm_markov *model,
   MRM_ZEROS(ctx, load, paid->count > 0 ? model->n : 0);
   for (int64_t k = 0; k < paid->count; k++) {
     const int64_t i = (int64_t)paid->from[k] - 1;
-    if (pays(paid, k) && (!closed || position[i] >= 0)) {
+    if (mrm_pays(paid, k) && (!closed || position[i] >= 0)) {
       widen(&chain->impulse, paid->amount[k]);
       // The load is an upper bound, also where the product underflows.
       load[i] += paid->rate[k] * fabs(paid->amount[k]) + DBL_TRUE_MIN;
@@ -173,7 +169,7 @@ static mrm_status fill_payments(mrm_context *ctx, const mrm_impulses *paid,
   MRM_ZEROS(ctx, next, rows + 1);
   for (int64_t k = 0; k < paid->count; k++) {
     const int64_t i = (int64_t)paid->from[k] - 1;
-    if (pays(paid, k) && degree[i] >= 0) {
+    if (mrm_pays(paid, k) && degree[i] >= 0) {
       next[position[i] + 1]++;
     }
   }
@@ -188,7 +184,7 @@ static mrm_status fill_payments(mrm_context *ctx, const mrm_impulses *paid,
   MRM_NEW(ctx, chain->payment, next[rows]);
   for (int64_t k = 0; k < paid->count; k++) {
     const int64_t i = (int64_t)paid->from[k] - 1;
-    if (pays(paid, k) && degree[i] >= 0) {
+    if (mrm_pays(paid, k) && degree[i] >= 0) {
       const double rate = ldexp(paid->rate[k], chain->reach.step.exponent);
       if (rate > DBL_MAX) {
         return MRM_FAIL(ctx, MRM_LIMIT,

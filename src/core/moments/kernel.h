@@ -61,17 +61,17 @@ static inline double mrm_lanes_moment(const double *x, bool lossy, int k) {
 // writes the block's rows of y: first the flow, which is all but the payments,
 // and then the rest.  Unless dot is NULL, it gets the rows' sum, weighted by
 // the start: lanes high, then lanes low halves.
-typedef void mrm_flow(const mrm_operator *op, int64_t block, const double *x,
-                      double *y);
+typedef void mrm_flow_kernel(const mrm_operator *op, int64_t block,
+                             const double *x, double *y);
 typedef void mrm_finish(const mrm_operator *op, int64_t block, const double *x,
                         double *y, double *dot);
 
 // The number is the vector width.  The lanes are one vector, or pairs of them.
-mrm_flow mrm_flow_1, mrm_flow_2, mrm_flow_4, mrm_flow_8;
+mrm_flow_kernel mrm_flow_1, mrm_flow_2, mrm_flow_4, mrm_flow_8;
 mrm_finish mrm_finish_1, mrm_finish_2, mrm_finish_4, mrm_finish_8;
 
 // The flow for one or two lanes, at any width.
-mrm_flow mrm_flow_slices_1, mrm_flow_slices_2, mrm_flow_slices_4,
+mrm_flow_kernel mrm_flow_slices_1, mrm_flow_slices_2, mrm_flow_slices_4,
     mrm_flow_slices_8;
 
 // The whole step in double-double, for any number of lanes.

@@ -191,7 +191,7 @@ static void close_attempt(mrm_context *ctx, attempt *a) {
   mrm_series *series = a->series;
   series->steps += a->sweep.step;
   series->states = mrm_max(series->states, series->chain.reach.count);
-  series->width = a->sweep.width;
+  series->width = a->sweep.kernel.width;
   series->extended |= a->sweep.extended;
   mrm_tally_close(ctx, &a->tally);
   mrm_sweep_close(ctx, &a->sweep);

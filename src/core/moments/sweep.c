@@ -4,7 +4,6 @@
 
 #include <string.h>
 
-#include "base/egf.h"
 #include "moments/bound.h"
 
 enum { deepest = 8 };
@@ -15,52 +14,20 @@ static const double cache_bytes = 16e6;
 // gains.
 static const int64_t least_parallel_work = 12000;
 
-// The lanes take the narrowest vector that holds them, or pairs of the widest.
-static void choose_kernel(const mrm_variant *variant, mrm_sweep *sweep) {
-  static mrm_flow *const flows[] = {mrm_flow_1, mrm_flow_2, mrm_flow_4,
-                                    mrm_flow_8};
-  static mrm_flow *const slices[] = {mrm_flow_slices_1, mrm_flow_slices_2,
-                                     mrm_flow_slices_4, mrm_flow_slices_8};
-  static mrm_finish *const finishes[] = {mrm_finish_1, mrm_finish_2,
-                                         mrm_finish_4, mrm_finish_8};
-  static mrm_finish *const exact[] = {mrm_step_dd_1, mrm_step_dd_2,
-                                      mrm_step_dd_4, mrm_step_dd_8};
-  mrm_operator *op = &sweep->op;
-  int widest = 0;
-  while ((2 << widest) <= mrm_min(variant->widest, mrm_widest_vector())) {
-    widest++;
-  }
-  int choice = 0;
-  while (choice < widest && (1 << choice) < op->order) {
-    choice++;
-  }
-  const int width = 1 << choice;
-  const int unit = op->order <= width ? width : 2 * width;
-  const bool by_slices = op->order <= 2;
-  op->lanes =
-      sweep->extended ? op->order : (op->order + unit - 1) / unit * unit;
-  sweep->flow = sweep->extended ? NULL
-                : by_slices     ? slices[widest]
-                                : flows[choice];
-  sweep->finish = sweep->extended ? exact[widest] : finishes[choice];
-  sweep->width = sweep->extended || by_slices ? 1 << widest : width;
-  op->scattered = op->chain->scatter > 0.25 &&
-                  8 * (double)(op->lanes * op->chain->reach.count) > 1e6;
-}
-
 // The work of one step on the blocks from begin to end.
 static int64_t work_of(const mrm_sweep *sweep, int64_t begin, int64_t end) {
   const mrm_operator *op = &sweep->op;
   const mrm_block *block = op->chain->block;
   const int64_t rows = mrm_block_end(op->chain, end - 1) - begin * MRM_BLOCK;
   const int64_t plain = (rows + block[end].entry - block[begin].entry) *
-                        (1 + op->lanes / (2 * (int64_t)sweep->width));
+                        (1 + op->lanes / (2 * (int64_t)sweep->kernel.width));
   const int64_t paid =
       (block[end].payment - block[begin].payment) *
       (op->order == 1
            ? 0
-           : 2 + op->order * (sweep->extended ? op->order / 2
-                                              : op->lanes / sweep->width));
+           : 2 + op->order * (sweep->extended
+                                  ? op->order / 2
+                                  : op->lanes / sweep->kernel.width));
   return (plain + paid) * (sweep->extended ? 8 : 1);
 }
 
@@ -90,68 +57,6 @@ static void choose_schedule(const mrm_context *ctx, bool whole_vectors,
   }
 }
 
-// For the mean, a payment is the same as a reward rate.
-static mrm_status prepare_payments(mrm_context *ctx, double *drift,
-                                   mrm_operator *op) {
-  const mrm_chain *chain = op->chain;
-  const int64_t payments = chain->block[chain->blocks].payment;
-  if (op->order == 1) {
-    for (int64_t e = 0; e < payments; e++) {
-      drift[chain->payment[e].row] += chain->payment[e].rate * op->amount[e];
-    }
-    return MRM_OK;
-  }
-  double *pascal = NULL;
-  mrm_dd choose[MRM_MAX_ORDER + 1] = {{1, 0}};
-  MRM_ZEROS(ctx, pascal, 2 * op->lanes * op->order);
-  for (int k = 1; k <= op->order; k++) {
-    mrm_pascal_next(k, choose);
-    for (int64_t l = 1; l < k; l++) {
-      pascal[2 * (l - 1) * op->lanes + k - 1] = choose[l].hi;
-    }
-    pascal[(2 * k - 1) * op->lanes + k - 1] = MRM_ONE;
-  }
-  op->pascal = pascal;
-  return MRM_OK;
-}
-
-static mrm_status scale_rewards(mrm_context *ctx, const mrm_markov *model,
-                                const mrm_variant *variant, int scale,
-                                mrm_operator *op) {
-  const mrm_chain *chain = op->chain;
-  const int64_t rows = chain->reach.count;
-  const int64_t payments = chain->block[chain->blocks].payment;
-  double *drift = NULL;
-  double *amount = NULL;
-  MRM_NEW(ctx, drift, variant->extended ? 2 * rows : rows);
-  MRM_NEW(ctx, amount, payments);
-  const int exponent = chain->reach.step.exponent - scale;
-  const bool representable = exponent > -1000 && exponent < 1000;
-  const double gain = representable ? ldexp(1, exponent) : 0;
-  for (int64_t i = 0; i < rows; i++) {
-    const double reward = model->reward[chain->reach.state[i]];
-    mrm_dd r =
-        dd_sum(variant->absolute ? fabs(reward) : reward, -variant->shift);
-    if (model->reward_lo != NULL) {
-      r = dd_add(r, dd_of(model->reward_lo[chain->reach.state[i]]));
-    }
-    drift[i] = representable ? r.hi * gain : ldexp(r.hi, exponent);
-    if (variant->extended) {
-      drift[rows + i] = ldexp(r.lo, exponent);
-    }
-    mrm_work(ctx, 2);
-  }
-  for (int64_t e = 0; e < payments; e++) {
-    const double c = chain->payment[e].amount;
-    amount[e] = ldexp(variant->absolute ? fabs(c) : c, -scale);
-  }
-  op->drift = drift;
-  op->drift_lo = rows;
-  op->amount = amount;
-  return payments > 0 && !variant->extended ? prepare_payments(ctx, drift, op)
-                                            : MRM_OK;
-}
-
 void mrm_sweep_close(mrm_context *ctx, mrm_sweep *sweep) {
   if (sweep->history != NULL) {
     mrm_free(ctx, sweep->history);
@@ -160,9 +65,7 @@ void mrm_sweep_close(mrm_context *ctx, mrm_sweep *sweep) {
   mrm_free(ctx, sweep->dot);
   mrm_free(ctx, sweep->partial);
   mrm_free(ctx, sweep->storage);
-  mrm_free(ctx, sweep->op.pascal);
-  mrm_free(ctx, sweep->op.amount);
-  mrm_free(ctx, sweep->op.drift);
+  mrm_operator_free(ctx, &sweep->op);
 }
 
 // The blocks that each of `steps` steps takes in one wave; all are independent.
@@ -187,10 +90,10 @@ static void run_share(const mrm_sweep *sweep, const wave *w, int part,
               : NULL;
       const double *x = sweep->vector[step % 2];
       double *y = sweep->vector[(step + 1) % 2];
-      if (sweep->flow != NULL) {
-        sweep->flow(&sweep->op, b, x, y);
+      if (sweep->kernel.flow != NULL) {
+        sweep->kernel.flow(&sweep->op, b, x, y);
       }
-      sweep->finish(&sweep->op, b, x, y, dot);
+      sweep->kernel.finish(&sweep->op, b, x, y, dot);
     }
   }
   mrm_restore_subnormals(mode);
@@ -326,9 +229,9 @@ mrm_status mrm_sweep_open(mrm_context *ctx, const mrm_markov *model,
                        .extended = variant->extended,
                        .underflow = mrm_underflow(chain, variant, scale, 1, 1),
                        .lag = skewed ? order - 1 : 0};
-  choose_kernel(variant, sweep);
+  sweep->kernel = mrm_choose_kernel(variant, &sweep->op);
   choose_schedule(ctx, whole_vectors || paused, sweep);
-  MRM_TRY(scale_rewards(ctx, model, variant, scale, &sweep->op));
+  MRM_TRY(mrm_operator_fill(ctx, model, variant, scale, &sweep->op));
 
   const int64_t lanes = sweep->op.lanes;
   sweep->op.value_lo = chain->reach.count * lanes;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Steps of the moment recursion over the whole chain: the choice of kernel, the
-// two vectors, and the order in which threads visit the blocks.
+// Steps of the moment recursion over the whole chain: the two vectors, and the
+// order in which threads visit the blocks.
 //
 // Blocks are fixed and their sums are added in order, so the results do not
 // depend on the number of threads.
@@ -10,23 +10,13 @@
 #define MRM_SWEEP_H
 
 #include "moments/interlude.h"
-
-// What is accumulated, and in which arithmetic.
-typedef struct {
-  int order;
-  double shift;  // taken off every reward rate
-  bool absolute; // rewards are replaced by their sizes
-  bool extended; // double-double
-  bool aligned;  // the lanes may not be skewed
-  int widest;    // the widest vector that may be used
-} mrm_variant;
+#include "moments/operator.h"
 
 typedef struct {
   mrm_operator op;
-  mrm_flow *flow; // NULL if `finish` does it all
-  mrm_finish *finish;
+  mrm_kernel kernel;
   bool extended;
-  int width, threads;
+  int threads;
   int depth;     // steps that one pass over memory advances
   int64_t chunk; // blocks of one step in one wave
   double *storage;

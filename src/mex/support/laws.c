@@ -129,3 +129,14 @@ mrm_status mrm_get_law(mrm_context *ctx, const mxArray *array,
   *law = one;
   return one == NULL ? MRM_LIMIT : read_law(&r, array, 0, one);
 }
+
+mrm_status mrm_get_work_law(mrm_context *ctx, const mxArray *array,
+                            const mrm_law **law) {
+  const mrm_status status = mrm_get_law(ctx, array, law);
+  if (status != MRM_MODEL) {
+    return status;
+  }
+  char cause[sizeof ctx->message];
+  memcpy(cause, ctx->message, sizeof cause);
+  return MRM_FAIL(ctx, MRM_ARGUMENT, "W is not a valid law: %s", cause);
+}

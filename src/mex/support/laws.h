@@ -19,4 +19,8 @@ mrm_status mrm_get_laws(mrm_context *ctx, const mxArray *cell,
 mrm_status mrm_get_law(mrm_context *ctx, const mxArray *array,
                        const mrm_law **law);
 
+// The same for the argument W, whose fault is MRM_ARGUMENT.
+mrm_status mrm_get_work_law(mrm_context *ctx, const mxArray *array,
+                            const mrm_law **law);
+
 #endif

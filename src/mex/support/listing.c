@@ -140,12 +140,14 @@ mrm_status mrm_put_listing(mrm_context *ctx, const mrm_text *text,
   const int64_t n = list->n;
   mxArray *part = NULL;
   mrm_put_field(out, "kind", mxCreateString("markov"));
+  // The impulses keep the order of the file, which put_generator changes.
+  mxArray *impulses = NULL;
+  MRM_TRY(put_impulses(ctx, list, &impulses));
   MRM_TRY(put_generator(ctx, text, list, &part));
   mrm_put_field(out, "Q", part);
   MRM_TRY(put_vector(ctx, list->reward, n, 1, &part));
   mrm_put_field(out, "reward", part);
-  MRM_TRY(put_impulses(ctx, list, &part));
-  mrm_put_field(out, "impulses", part);
+  mrm_put_field(out, "impulses", impulses);
   mrm_free(ctx, list->jump);
   mrm_free(ctx, list->impulse);
   MRM_TRY(put_vector(ctx, list->initial, 1, n, &part));
