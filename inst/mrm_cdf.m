@@ -50,7 +50,8 @@
 ##
 ## At t = Inf, @qcode{"laplace"} inverts the transform, and suits stiff models.
 ## @qcode{"phase"} solves a Markov chain whose clock is the reward; it has a
-## proven bound, but needs phase-type laws and no impulses.  @qcode{"auto"}
+## proven bound unless it is stiff, and needs phase-type laws and no impulses.
+## @qcode{"auto"}
 ## takes the cheaper, and then the other if @qcode{"tol"} is missed.
 ##
 ## @item @qcode{"discard"}
