@@ -9,6 +9,8 @@ TARBALL := $(BUILD)/$(NAME).tar.gz
 PLAIN := $(abspath $(BUILD))/plain
 SANITIZED := $(abspath $(BUILD))/sanitize
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+# The interpreter allocates so often that deep stack traces double the time.
+QUICK_ASAN := malloc_context_size=2:quarantine_size_mb=16
 OCTAVE := "$(CURDIR)/tools/octave.sh"
 DEMOS := $(basename $(notdir $(wildcard demos/*.m)))
 
@@ -43,7 +45,7 @@ sanitize: dependencies
 	  ASAN_OPTIONS=verify_asan_link_order=0:detect_leaks=0 \
 	  tools/sandbox.sh "$(SANITIZED)"
 	@OPENBLAS_NUM_THREADS=1 UBSAN_OPTIONS=print_stacktrace=1 \
-	  ASAN_OPTIONS=allocator_may_return_null=1 \
+	  ASAN_OPTIONS=allocator_may_return_null=1:$(QUICK_ASAN) \
 	  LSAN_OPTIONS="suppressions='$(CURDIR)/tools/lsan.supp':print_suppressions=0" \
 	  PRELOAD="$$($$(mkoctfile -p CC) -print-file-name=libasan.so)" \
 	  $(OCTAVE) "$(SANITIZED)" \
