@@ -37,8 +37,8 @@ enum {
 // only the states that have all of these:
 #define MRM_LIVE (MRM_FINITE | MRM_EARNS | MRM_REACHABLE)
 
-// Allocates *fate, by state.
+// Allocates *result: the fate of each state.
 mrm_status mrm_find_fates(mrm_context *ctx, const mrm_process *process,
-                          uint8_t **fate);
+                          uint8_t **result);
 
 #endif

@@ -17,10 +17,7 @@ static int64_t count_starts(const mrm_process *process) {
 static double condition(mrm_context *ctx, const mrm_recursion *r, int64_t s,
                         double point, mrm_moment_table *z) {
   const mrm_start *start = &r->process->start;
-  mrm_estimate sum[MRM_MAX_ORDER + 1];
-  for (int k = 0; k <= r->order; k++) {
-    sum[k] = (mrm_estimate){{0, 0}, 0};
-  }
+  mrm_estimate sum[MRM_MAX_ORDER + 1] = {0};
   mrm_dd total = dd_of(0);
   for (int64_t i = s; i < (start->all ? s + 1 : r->process->graph.n); i++) {
     const double weight = mrm_start_weight(start, i);
@@ -78,7 +75,7 @@ static void record(mrm_context *ctx, const mrm_recursion *r, bool first,
     double *value = job->value + s * job->order;
     double *error = job->error + s * job->order;
     const double point = first || !isfinite(value[0]) ? 0 : value[0];
-    mrm_moment_table z;
+    mrm_moment_table z = {0};
     job->finite[s] = condition(ctx, r, s, point, &z);
     if (!is_solved(job, fate)) {
       record_unbounded(job, s, fate);
@@ -129,7 +126,7 @@ static mrm_status run_absolute(mrm_context *ctx, mrm_recursion *r,
   r->absolute = true;
   MRM_TRY(mrm_recursion_run(ctx, r));
   for (int64_t s = 0; s < count_starts(r->process); s++) {
-    mrm_moment_table z;
+    mrm_moment_table z = {0};
     (void)condition(ctx, r, s, 0, &z);
     const bool solved = is_solved(job, fate_of_start(r, s));
     for (int k = 1; solved && k <= job->order; k++) {

@@ -57,12 +57,23 @@ static mrm_status get_names(mrm_context *ctx, const mxArray *net,
   const char **list = NULL;
   *count = (int32_t)mxGetNumberOfElements(cell);
   MRM_NEW(ctx, list, *count);
+  int64_t bytes = 0;
   for (int32_t i = 0; i < *count; i++) {
     const mxArray *name = mxGetCell(cell, i);
-    list[i] = name != NULL && mxIsChar(name) ? mxArrayToString(name) : NULL;
-    if (list[i] == NULL) {
+    if (name == NULL || !mxIsChar(name)) {
       return malformed(ctx, field);
     }
+    bytes += (int64_t)mxGetNumberOfElements(name) + 1;
+  }
+  // Octave would never free what mxArrayToString returns.
+  char *text = NULL;
+  MRM_ZEROS(ctx, text, bytes);
+  for (int32_t i = 0; i < *count; i++) {
+    const mxArray *name = mxGetCell(cell, i);
+    const mwSize size = (mwSize)mxGetNumberOfElements(name) + 1;
+    (void)mxGetString(name, text, size);
+    list[i] = text;
+    text += size;
   }
   *names = list;
   return MRM_OK;
