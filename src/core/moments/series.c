@@ -194,7 +194,6 @@ static void close_attempt(mrm_context *ctx, attempt *a) {
   series->width = a->sweep.kernel.width;
   series->extended |= a->sweep.extended;
   mrm_tally_close(ctx, &a->tally);
-  mrm_sweep_close(ctx, &a->sweep);
 }
 
 static mrm_status rebuild(mrm_context *ctx, mrm_series *series, double t,
@@ -222,14 +221,32 @@ mrm_status mrm_series_run(mrm_context *ctx, mrm_series *series,
                           const mrm_plan *plan, const double *t, int64_t times,
                           mrm_pass *pass) {
   MRM_TRY(mrm_series_prepare(ctx, series, t[times - 1], plan));
+  mrm_sweep mixed = {0}; // in doubles, for the next attempt to go on from
   for (mrm_variant variant = plan->variant;;) {
     attempt a = {.series = series, .plan = plan, .variant = variant};
     MRM_TRY(open_attempt(ctx, &a, t, times, pass));
+    if (mixed.storage != NULL) {
+      if (mixed.step < a.tally.time[0].opens) {
+        mrm_sweep_inherit(&mixed, &a.sweep);
+        series->steps -= mixed.step;
+      }
+      mrm_sweep_close(ctx, &mixed);
+      mixed.storage = NULL;
+    }
     if (a.tally.open < times) {
       MRM_TRY(advance(ctx, &a));
     }
     const double bits = mrm_tally_missing_bits(&a.tally);
     close_attempt(ctx, &a);
+    // With one sign, the rounding so far stays relative, and t does not
+    // multiply it.  Only the residual needs more digits.
+    if (a.again && a.variant.extended && pass->one_signed &&
+        series->chain.pauses.factor == NULL &&
+        !needs_extended(&a, (double)a.sweep.step)) {
+      mixed = a.sweep;
+    } else {
+      mrm_sweep_close(ctx, &a.sweep);
+    }
     if (bits == 0) {
       return MRM_OK;
     }

@@ -137,7 +137,7 @@ static void record(mrm_context *ctx, const evidence *e, const forecast *f,
   }
   const double steps = (double)sweep->step;
   pass->rounding[j] = mrm_rounding(sweep->op.chain, &pass->variant, steps) +
-                      steps * sweep->interlude.error;
+                      steps * sweep->interlude.error + sweep->inherited;
   tally->time[j].done = true;
 }
 

@@ -190,6 +190,21 @@ mrm_status mrm_sweep_next(mrm_context *ctx, mrm_sweep *sweep) {
   return sweep->history == NULL ? MRM_OK : finish_pauses(ctx, sweep);
 }
 
+void mrm_sweep_inherit(const mrm_sweep *old, mrm_sweep *sweep) {
+  const mrm_operator *op = &sweep->op;
+  const mrm_variant plain = {.order = op->order};
+  sweep->step = sweep->first = sweep->computed = old->step;
+  sweep->inherited = mrm_rounding(op->chain, &plain, (double)old->step);
+  for (int64_t i = 0; i < op->chain->reach.count; i++) {
+    memcpy(mrm_sweep_vector(sweep) + i * op->lanes,
+           mrm_sweep_vector(old) + i * old->op.lanes,
+           (size_t)op->order * sizeof(double));
+  }
+  for (int k = 0; k < op->order; k++) {
+    sweep->dot[k] = mrm_sweep_dot(old)[k];
+  }
+}
+
 double mrm_sweep_work(const mrm_sweep *sweep) {
   const mrm_factor *factor = sweep->op.chain->pauses.factor;
   const int64_t solves = sweep->op.skewed

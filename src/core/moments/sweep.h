@@ -27,6 +27,7 @@ typedef struct {
   int64_t first;     // the one in dot[0]
   int64_t computed;
   int64_t first_needed; // the caller may set it, to skip the dots before it
+  double inherited;     // relative rounding of the steps taken by another sweep
   double underflow;     // the most that one step can flush from a mean
 
   // With pauses.  Skewed lanes let one solve serve every order: the vectors run
@@ -46,6 +47,10 @@ void mrm_sweep_close(mrm_context *ctx, mrm_sweep *sweep);
 
 // Takes one step.  There can be chain->reach.horizon of them.
 mrm_status mrm_sweep_next(mrm_context *ctx, mrm_sweep *sweep);
+
+// Moves a new sweep in double-double to where one in doubles stands.  Both must
+// be without pauses, and the old one current.
+void mrm_sweep_inherit(const mrm_sweep *old, mrm_sweep *sweep);
 
 // The cost of a step, in the units of mrm_work.
 double mrm_sweep_work(const mrm_sweep *sweep);

@@ -102,7 +102,8 @@ static void record_errors(const mrm_tally *tally, int64_t j) {
                          : lossy && tally->time[j].opens > 0 ? tally->left_cut
                                                              : 0;
   pass->rounding[j] = mrm_rounding(chain_of(tally), &pass->variant, steps) +
-                      steps * sweep->interlude.error + tally->mixed_error;
+                      steps * sweep->interlude.error + sweep->inherited +
+                      tally->mixed_error;
   if (lossy) {
     pass->rounding[j] = 2 * pass->rounding[j] +
                         gain * (exp2(log_tail(tally, j, 0)) + 2 * dropped);
