@@ -72,6 +72,24 @@ static void find_runs(mrm_chain *chain, const int32_t *degree) {
   chain->block[chain->blocks] = (mrm_block){runs, entries, 0};
 }
 
+// Samples the middle slice of each run, weighted by the length of the run.
+static double measure_scatter(const mrm_chain *chain) {
+  int64_t far = 0;
+  int64_t entry = 0;
+  for (int64_t r = 0; r < chain->block[chain->blocks].run; r++) {
+    const mrm_run run = chain->run[r];
+    const int64_t row = (int64_t)(run.rows / (2 * MRM_SLICE)) * MRM_SLICE;
+    const int32_t *slice = chain->target + entry + row * run.degree;
+    for (int64_t e = 0; mrm_is_sliced(run) && e < run.degree; e++) {
+      far += abs(slice[MRM_SLICE * e + 2] - slice[MRM_SLICE * e + 1]) > 1
+                 ? run.rows
+                 : 0;
+    }
+    entry += (int64_t)run.degree * run.rows;
+  }
+  return (double)far / (double)mrm_max(entry, 1);
+}
+
 static mrm_status fill_entries(mrm_context *ctx, const mrm_markov *model,
                                const int32_t *degree, const int32_t *position,
                                mrm_chain *chain) {
@@ -111,13 +129,7 @@ static mrm_status fill_entries(mrm_context *ctx, const mrm_markov *model,
   }
   chain->least_factor = least * scale;
   chain->band = mrm_blocks_for(band);
-  int64_t far = 0;
-  const int64_t samples = mrm_min(entries / 2, 4096);
-  for (int64_t i = 0; i < samples; i++) {
-    const int32_t *pair = chain->target + i * (entries - 2) / samples / 2 * 2;
-    far += abs(pair[1] - pair[0]) > 2;
-  }
-  chain->scatter = (double)far / (double)mrm_max(samples, 1);
+  chain->scatter = measure_scatter(chain);
   mrm_free(ctx, next);
   return MRM_OK;
 }
