@@ -31,13 +31,9 @@ static mrm_status completion_state(mrm_context *ctx, const mxArray *const in[],
   mxArray *error = NULL;
   mxArray *finite = NULL;
   double *ended = NULL;
-  MRM_TRY(mrm_put_doubles(ctx, query.count, model.n, pages, &out[0],
-                          &result.value));
+  MRM_TRY(mrm_put_probabilities(ctx, in[0], query.count, model.n, pages,
+                                &result, out, &error));
   MRM_TRY(mrm_put_doubles(ctx, query.count, 1, pages, &finite, &ended));
-  if (mrm_number(in[0], "errors", 1) != 0) {
-    MRM_TRY(mrm_put_doubles(ctx, query.count, model.n, pages, &error,
-                            &result.error));
-  }
   query.budget = mrm_number(in[0], "budget", 0);
   query.patience = mrm_number(in[0], "patience", 0);
   const mrm_status status =

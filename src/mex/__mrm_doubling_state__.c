@@ -5,7 +5,7 @@
 // __mrm_completion_state__ for the amounts x.
 
 #include "doubling/doubling.h"
-#include "mex/support/gateway.h"
+#include "mex/support/transient_job.h"
 
 static mrm_status solve(mrm_context *ctx, const mxArray *const in[],
                         mxArray *out[]) {
@@ -16,14 +16,9 @@ static mrm_status solve(mrm_context *ctx, const mxArray *const in[],
   MRM_TRY(mrm_get_markov(ctx, in[1], in[0], &model));
   MRM_TRY(
       mrm_get_times(ctx, in[2], by_work ? "W" : "T", &query.t, &query.times));
-  query.columns = model.n;
-  if (!mxIsEmpty(in[3])) {
-    MRM_TRY(mrm_get_doubles(ctx, in[3], "W", -1, &query.weights));
-    if (by_work || (int64_t)mxGetM(in[3]) != model.n) {
-      return MRM_FAIL(ctx, MRM_ARGUMENT,
-                      "weights are for times, with a row for each state");
-    }
-    query.columns = (int64_t)mxGetN(in[3]);
+  MRM_TRY(mrm_get_weights(ctx, in[3], model.n, &query));
+  if (by_work && query.weights != NULL) {
+    return MRM_FAIL(ctx, MRM_ARGUMENT, "weights are for times, not for work");
   }
 
   const int64_t pages = mrm_start_count(&model.start, model.n);
@@ -31,14 +26,10 @@ static mrm_status solve(mrm_context *ctx, const mxArray *const in[],
   mxArray *error = NULL;
   mxArray *finite = NULL;
   double *ended = NULL;
-  MRM_TRY(mrm_put_doubles(ctx, query.times, query.columns, pages, &out[0],
-                          &result.value));
+  MRM_TRY(mrm_put_probabilities(ctx, in[0], query.times, query.columns, pages,
+                                &result, out, &error));
   if (by_work) {
     MRM_TRY(mrm_put_doubles(ctx, query.times, 1, pages, &finite, &ended));
-  }
-  if (mrm_number(in[0], "errors", 1) != 0) {
-    MRM_TRY(mrm_put_doubles(ctx, query.times, query.columns, pages, &error,
-                            &result.error));
   }
   MRM_TRY(
       mrm_doubling_probabilities(ctx, &model, by_work, &query, &result, ended));
