@@ -44,13 +44,15 @@ function [result, info, met] = fall_back (run, order, options, m, times, result,
   if (isfield (info, "unmixed"))
     cost(1) = info.cost;
   endif
-  if (min (cost) > 4 * options.budget + 1e8)
+  ## Estimating the transform takes an ordering, which a cheap method spares.
+  cheap = min (cost) <= 4 * options.budget + 1e8;
+  if (! cheap)
     cost(3) = laplace_cost (options, m, order, times);
   endif
   ## A proven bound is worth some more time.
   [~, queue] = sort (cost .* [1, 2, 4]);
   queue = queue(isfinite (cost(queue)));
-  if (isinf (cost(3)) && min (cost) <= 4 * options.budget + 1e8)
+  if (cheap)
     queue(end+1) = 3;
   endif
 
