@@ -3,7 +3,7 @@
 // [value, info] = __mrm_bernstein__ (options, m, t, x).  If the option
 // `quantiles` is true, x holds probabilities, and info.doubt is their error.
 
-#include "distribution/bernstein.h"
+#include "bernstein/bernstein.h"
 #include "mex/support/query_job.h"
 
 static mrm_status put_atoms(mrm_context *ctx, const mrm_bernstein_job *job,

@@ -11,8 +11,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "absorption/eliminate.h"
 #include "mex/support/gateway.h"
-#include "semimarkov/eliminate.h"
 
 static mrm_status check_finite(mrm_context *ctx, const mrm_sparse *matrix,
                                const char *name) {

@@ -3,16 +3,16 @@
 // [law, bounded] = __mrm_endings__ (options, m, set) gives what is known of the
 // total reward without inversion, for paths that end in the set, a column of
 // 0 and 1.  `law` has the fields of endings.h as rows by start, those of
-// outline.h and atoms.h, and `atoms` as columns [start; place; mass].  The
+// shape.h and atoms.h, and `atoms` as columns [start; place; mass].  The
 // second result is by state.
 
 #include <math.h>
 #include <string.h>
 
+#include "absorption/atoms.h"
+#include "absorption/endings.h"
+#include "absorption/shape.h"
 #include "mex/support/gateway.h"
-#include "semimarkov/atoms.h"
-#include "semimarkov/endings.h"
-#include "semimarkov/outline.h"
 
 static mrm_status put_row(mrm_context *ctx, const mrm_ascent *walk,
                           mxArray **law, const char *name, double **data) {

@@ -10,9 +10,9 @@
 //   "atoms"      places and masses of at most x atoms, and the mass dropped
 //   "sample"     options.count draws, made from the uniform numbers x
 
+#include "laws/parts.h"
 #include "mex/support/gateway.h"
 #include "mex/support/laws.h"
-#include "semimarkov/law_private.h"
 
 static mrm_status summary(mrm_context *ctx, const mxArray *cell,
                           mxArray *out[]) {

@@ -7,9 +7,9 @@
 // With options.quantiles, info.support has a column for each end of the range
 // of Y(t) / t: a bound, and whether the end is there.
 
-#include "distribution/pathgraph.h"
-#include "distribution/quantile.h"
+#include "bernstein/quantile.h"
 #include "mex/support/query_job.h"
+#include "pathgraph/pathgraph.h"
 
 static const mxArray *given(const mxArray *options, const char *name) {
   const mxArray *field = mrm_field(options, name);

@@ -6,8 +6,8 @@
 
 #include <math.h>
 
-#include "distribution/rate_range.h"
 #include "mex/support/gateway.h"
+#include "model/rate_range.h"
 
 static mrm_status solve(mrm_context *ctx, const mxArray *const in[],
                         mxArray *out[]) {

@@ -12,9 +12,9 @@
 #include <float.h>
 #include <math.h>
 
-#include "base/nodes.h"
+#include "laplace/resolvent.h"
+#include "linear/nodes.h"
 #include "mex/support/gateway.h"
-#include "moments/resolvent.h"
 
 static void put_mask(mxArray **about, const char *name, const bool *mask,
                      int64_t n) {

@@ -7,8 +7,8 @@
 
 #include <math.h>
 
-#include "distribution/simulate.h"
 #include "mex/support/gateway.h"
+#include "simulation/simulate.h"
 
 static mrm_status get_rising_times(mrm_context *ctx, const mxArray *array,
                                    mrm_simulation *job) {

@@ -3,8 +3,8 @@
 // [value, info, met] = __mrm_total__ (options, m, k) gives the moments of the
 // reward until absorption, 1 x k x starts.
 
+#include "absorption/total.h"
 #include "mex/support/gateway.h"
-#include "semimarkov/total.h"
 
 static mrm_status solve(mrm_context *ctx, const mxArray *const in[],
                         mxArray *out[]) {

@@ -8,8 +8,8 @@
 #include <float.h>
 #include <math.h>
 
+#include "absorption/transform.h"
 #include "mex/support/gateway.h"
-#include "semimarkov/transform.h"
 
 static mrm_status solve(mrm_context *ctx, const mxArray *const in[],
                         mxArray *out[]) {

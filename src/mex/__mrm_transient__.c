@@ -7,7 +7,7 @@
 // options.budget and options.patience are those of mrm_transient_query.
 
 #include "mex/support/transient_job.h"
-#include "moments/transient.h"
+#include "transient/transient.h"
 
 static mrm_status transient(mrm_context *ctx, const mxArray *const in[],
                             mxArray *out[]) {

@@ -2,8 +2,8 @@
 
 // From moments about a point to moments about the mean, with their errors.
 
-#ifndef MRM_CENTRE_H
-#define MRM_CENTRE_H
+#ifndef MRM_BASE_CENTRE_H
+#define MRM_BASE_CENTRE_H
 
 #include <float.h>
 

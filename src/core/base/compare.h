@@ -2,8 +2,8 @@
 
 // Rising orders for qsort and bsearch.
 
-#ifndef MRM_COMPARE_H
-#define MRM_COMPARE_H
+#ifndef MRM_BASE_COMPARE_H
+#define MRM_BASE_COMPARE_H
 
 #include <stdint.h>
 

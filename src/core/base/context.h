@@ -7,8 +7,8 @@
 // and, on failure, just returns: mrm_context_close frees the rest.  That also
 // covers an interrupt, which unwinds out of the poll callback.
 
-#ifndef MRM_CONTEXT_H
-#define MRM_CONTEXT_H
+#ifndef MRM_BASE_CONTEXT_H
+#define MRM_BASE_CONTEXT_H
 
 #include <stdbool.h>
 #include <stddef.h>

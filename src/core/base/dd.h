@@ -3,8 +3,8 @@
 // Double-double numbers (Dekker 1971): hi + lo with |lo| <= ulp(hi) / 2.  Each
 // operation errs by at most MRM_DD_UNIT times the size of its operands.
 
-#ifndef MRM_DD_H
-#define MRM_DD_H
+#ifndef MRM_BASE_DD_H
+#define MRM_BASE_DD_H
 
 #include <math.h>
 

@@ -5,8 +5,8 @@
 // series, so a product adds independent variables and exp turns cumulants into
 // moments.  The operands of a function have the same order.
 
-#ifndef MRM_EGF_H
-#define MRM_EGF_H
+#ifndef MRM_BASE_EGF_H
+#define MRM_BASE_EGF_H
 
 #include "base/context.h"
 #include "base/dd.h"

@@ -2,8 +2,8 @@
 
 // Transitions listed by the state that they leave, and searches along them.
 
-#ifndef MRM_GRAPH_H
-#define MRM_GRAPH_H
+#ifndef MRM_BASE_GRAPH_H
+#define MRM_BASE_GRAPH_H
 
 #include "base/context.h"
 #include "base/sparse.h"

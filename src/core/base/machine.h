@@ -2,8 +2,8 @@
 
 // Everything that depends on the processor or the operating system.
 
-#ifndef MRM_MACHINE_H
-#define MRM_MACHINE_H
+#ifndef MRM_BASE_MACHINE_H
+#define MRM_BASE_MACHINE_H
 
 #include <stddef.h>
 #include <stdint.h>

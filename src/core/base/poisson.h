@@ -2,8 +2,8 @@
 
 // Poisson weights and tails, for means up to 1e9.
 
-#ifndef MRM_POISSON_H
-#define MRM_POISSON_H
+#ifndef MRM_BASE_POISSON_H
+#define MRM_BASE_POISSON_H
 
 #include "base/context.h"
 #include "base/dd.h"

@@ -3,8 +3,8 @@
 // Memory for many small items, cut from shared blocks that last as long as the
 // context.  Start from zeros.
 
-#ifndef MRM_POOL_H
-#define MRM_POOL_H
+#ifndef MRM_BASE_POOL_H
+#define MRM_BASE_POOL_H
 
 #include "base/context.h"
 

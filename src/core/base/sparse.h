@@ -3,8 +3,8 @@
 // A sparse matrix by columns, laid out as Octave's own, so that a view of one
 // needs no copy.  Rows ascend within a column.
 
-#ifndef MRM_SPARSE_H
-#define MRM_SPARSE_H
+#ifndef MRM_BASE_SPARSE_H
+#define MRM_BASE_SPARSE_H
 
 #include <stdint.h>
 

@@ -7,7 +7,7 @@
 
 #include "base/centre.h"
 #include "completion/timed.h"
-#include "moments/interlude.h"
+#include "uniformization/paused_rows.h"
 
 typedef struct {
   const mrm_timed *timed;

@@ -2,8 +2,8 @@
 
 // Moments of the time that it takes to earn an amount of work.
 
-#ifndef MRM_DURATION_H
-#define MRM_DURATION_H
+#ifndef MRM_COMPLETION_DURATION_H
+#define MRM_COMPLETION_DURATION_H
 
 #include "moments/moments.h"
 

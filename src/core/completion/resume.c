@@ -2,7 +2,7 @@
 
 #include "completion/resume.h"
 
-#include "base/refine.h"
+#include "linear/refine.h"
 
 enum { most_refinements = 3 };
 

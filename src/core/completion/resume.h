@@ -2,11 +2,11 @@
 
 // Moves the probability on paused states to the states where it leaves them.
 
-#ifndef MRM_RESUME_H
-#define MRM_RESUME_H
+#ifndef MRM_COMPLETION_RESUME_H
+#define MRM_COMPLETION_RESUME_H
 
 #include "completion/timed.h"
-#include "moments/transient.h"
+#include "transient/transient.h"
 
 // Vectors are by position in the factor, unless they say otherwise.
 typedef struct {

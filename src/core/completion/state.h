@@ -3,10 +3,10 @@
 // The state in which a job ends: the transient distribution of the model whose
 // clock is the work done.  docs/completion_state.md has the method.
 
-#ifndef MRM_STATE_H
-#define MRM_STATE_H
+#ifndef MRM_COMPLETION_STATE_H
+#define MRM_COMPLETION_STATE_H
 
-#include "moments/transient.h"
+#include "transient/transient.h"
 
 typedef struct {
   const double *w; // finite and not negative, in any order

@@ -7,11 +7,11 @@
 // passed at once by this clock: it is `paused` if work can resume, and
 // otherwise `lost`.
 
-#ifndef MRM_TIMED_H
-#define MRM_TIMED_H
+#ifndef MRM_COMPLETION_TIMED_H
+#define MRM_COMPLETION_TIMED_H
 
-#include "base/factor.h"
-#include "base/markov.h"
+#include "linear/factor.h"
+#include "model/markov.h"
 
 // The masks are by state, and false where the start does not lead.  The struct
 // points into itself, so it must stay where it was opened.

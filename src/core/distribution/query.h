@@ -2,10 +2,10 @@
 
 // A question about the distribution of Y(t) at finite times, from one start.
 
-#ifndef MRM_QUERY_H
-#define MRM_QUERY_H
+#ifndef MRM_DISTRIBUTION_QUERY_H
+#define MRM_DISTRIBUTION_QUERY_H
 
-#include "distribution/paid.h"
+#include "distribution/impulse_total.h"
 
 typedef struct {
   const double *t; // finite and not negative, in any order

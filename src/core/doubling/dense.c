@@ -5,9 +5,9 @@
 #include <inttypes.h>
 
 #include "base/graph.h"
-#include "base/reach.h"
 #include "completion/timed.h"
 #include "doubling/product.h"
+#include "model/reach.h"
 
 static void accumulate(mrm_slab *a, int l, int64_t i, int64_t j, mrm_dd x) {
   const int64_t at = mrm_slab_index(a, l, i, j);

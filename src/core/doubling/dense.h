@@ -3,11 +3,11 @@
 // The reachable part of a model as dense series: the variable of interest has
 // the generating function  entry(v) exp(x generator(v)) 1  at the clock x.
 
-#ifndef MRM_DENSE_H
-#define MRM_DENSE_H
+#ifndef MRM_DOUBLING_DENSE_H
+#define MRM_DOUBLING_DENSE_H
 
-#include "base/markov.h"
-#include "doubling/slab.h"
+#include "doubling/matrix_series.h"
+#include "model/markov.h"
 
 enum { mrm_dense_most_states = 4096 };
 

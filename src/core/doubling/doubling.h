@@ -4,11 +4,11 @@
 // matrix.  With `by_work`, the clock is the reward, and the moments are those
 // of the completion time.  See docs/doubling.md.
 
-#ifndef MRM_DOUBLING_H
-#define MRM_DOUBLING_H
+#ifndef MRM_DOUBLING_DOUBLING_H
+#define MRM_DOUBLING_DOUBLING_H
 
 #include "moments/moments.h"
-#include "moments/transient.h"
+#include "transient/transient.h"
 
 // Sets the steps, states and extended of job->series.  With by_work,
 // job->finite is needed.

@@ -3,10 +3,10 @@
 // exp(t G(v)) applied to a slab, for many times, by repeated squaring.  G(0)
 // is a generator.  See docs/doubling.md.
 
-#ifndef MRM_POWER_H
-#define MRM_POWER_H
+#ifndef MRM_DOUBLING_POWER_H
+#define MRM_DOUBLING_POWER_H
 
-#include "doubling/slab.h"
+#include "doubling/matrix_series.h"
 
 typedef struct {
   const double *t; // not negative

@@ -2,8 +2,8 @@
 
 // Dense products, stored by rows, in doubles or in double-double.
 
-#ifndef MRM_PRODUCT_H
-#define MRM_PRODUCT_H
+#ifndef MRM_DOUBLING_PRODUCT_H
+#define MRM_DOUBLING_PRODUCT_H
 
 #include "base/context.h"
 

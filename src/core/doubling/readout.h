@@ -2,8 +2,8 @@
 
 // One pass of doubling, read as moments with their errors.
 
-#ifndef MRM_READOUT_H
-#define MRM_READOUT_H
+#ifndef MRM_DOUBLING_READOUT_H
+#define MRM_DOUBLING_READOUT_H
 
 #include "doubling/dense.h"
 #include "doubling/power.h"

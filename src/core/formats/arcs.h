@@ -3,10 +3,10 @@
 // The transitions of a Markov model by source, as files list them: one arc for
 // each pair of states, with ascending targets, and a self-loop only if it pays.
 
-#ifndef MRM_ARCS_H
-#define MRM_ARCS_H
+#ifndef MRM_FORMATS_ARCS_H
+#define MRM_FORMATS_ARCS_H
 
-#include "base/markov.h"
+#include "model/markov.h"
 
 // The transitions that an arc stands for, or all those out of a state.
 typedef struct {

@@ -2,8 +2,8 @@
 
 // The text of one cell of a table, in UTF-8, as a number or a name.
 
-#ifndef MRM_CELL_H
-#define MRM_CELL_H
+#ifndef MRM_FORMATS_CELL_H
+#define MRM_FORMATS_CELL_H
 
 #include "formats/text.h"
 

@@ -2,8 +2,8 @@
 
 // What a file is, judged by its beginning.
 
-#ifndef MRM_DETECT_H
-#define MRM_DETECT_H
+#ifndef MRM_FORMATS_DETECT_H
+#define MRM_FORMATS_DETECT_H
 
 #include "formats/text.h"
 

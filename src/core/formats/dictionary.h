@@ -2,8 +2,8 @@
 
 // Distinct names, numbered from 0 in the order of their first appearance.
 
-#ifndef MRM_DICTIONARY_H
-#define MRM_DICTIONARY_H
+#ifndef MRM_FORMATS_DICTIONARY_H
+#define MRM_FORMATS_DICTIONARY_H
 
 #include "formats/text.h"
 

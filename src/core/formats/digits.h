@@ -2,8 +2,8 @@
 
 // Numbers as text, whatever the locale.
 
-#ifndef MRM_DIGITS_H
-#define MRM_DIGITS_H
+#ifndef MRM_FORMATS_DIGITS_H
+#define MRM_FORMATS_DIGITS_H
 
 #include <stdint.h>
 

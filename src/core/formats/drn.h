@@ -3,8 +3,8 @@
 // Storm's direct encoding.  The reward of a state's one action becomes the
 // impulse of every jump out of that state.
 
-#ifndef MRM_DRN_H
-#define MRM_DRN_H
+#ifndef MRM_FORMATS_DRN_H
+#define MRM_FORMATS_DRN_H
 
 #include "formats/fields.h"
 

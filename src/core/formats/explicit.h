@@ -3,8 +3,8 @@
 // The explicit files of PRISM, Storm and MRMC: a list of transitions, and the
 // parts that go with it, in files of their own or, for PRISM, in the same one.
 
-#ifndef MRM_EXPLICIT_H
-#define MRM_EXPLICIT_H
+#ifndef MRM_FORMATS_EXPLICIT_H
+#define MRM_FORMATS_EXPLICIT_H
 
 #include "formats/fields.h"
 

@@ -2,8 +2,8 @@
 
 // The parsers of the parts.  Each reads up to the heading of the next part.
 
-#ifndef MRM_EXPLICIT_PRIVATE_H
-#define MRM_EXPLICIT_PRIVATE_H
+#ifndef MRM_FORMATS_EXPLICIT_PRIVATE_H
+#define MRM_FORMATS_EXPLICIT_PRIVATE_H
 
 #include "formats/explicit.h"
 

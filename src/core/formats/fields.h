@@ -3,8 +3,8 @@
 // What the parsers of other tools' formats share: the user's request, and the
 // fields of a line with their messages.
 
-#ifndef MRM_FIELDS_H
-#define MRM_FIELDS_H
+#ifndef MRM_FORMATS_FIELDS_H
+#define MRM_FORMATS_FIELDS_H
 
 #include "formats/listing.h"
 

@@ -4,8 +4,8 @@
 // States count from 0.  The parser vouches that they are below n, that every
 // value is finite and that no rate is negative.  Spans point into the text.
 
-#ifndef MRM_LISTING_H
-#define MRM_LISTING_H
+#ifndef MRM_FORMATS_LISTING_H
+#define MRM_FORMATS_LISTING_H
 
 #include "formats/dictionary.h"
 

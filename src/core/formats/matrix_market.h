@@ -2,8 +2,8 @@
 
 // A MatrixMarket file that holds a generator or a matrix of rates.
 
-#ifndef MRM_MATRIX_MARKET_H
-#define MRM_MATRIX_MARKET_H
+#ifndef MRM_FORMATS_MATRIX_MARKET_H
+#define MRM_FORMATS_MATRIX_MARKET_H
 
 #include "formats/fields.h"
 

@@ -2,8 +2,8 @@
 
 // Numbers in text, correctly rounded and independent of the locale.
 
-#ifndef MRM_NUMBER_H
-#define MRM_NUMBER_H
+#ifndef MRM_FORMATS_NUMBER_H
+#define MRM_FORMATS_NUMBER_H
 
 #include "formats/text.h"
 

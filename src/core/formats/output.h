@@ -6,8 +6,8 @@
 // renames them.  The context removes what is left, after Ctrl-C too.  The
 // functions that put text keep the first error for mrm_output_end to report.
 
-#ifndef MRM_OUTPUT_H
-#define MRM_OUTPUT_H
+#ifndef MRM_FORMATS_OUTPUT_H
+#define MRM_FORMATS_OUTPUT_H
 
 #include <string.h>
 

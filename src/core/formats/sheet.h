@@ -2,8 +2,8 @@
 
 // A table of transitions, as a spreadsheet saves it.
 
-#ifndef MRM_SHEET_H
-#define MRM_SHEET_H
+#ifndef MRM_FORMATS_SHEET_H
+#define MRM_FORMATS_SHEET_H
 
 #include "formats/listing.h"
 

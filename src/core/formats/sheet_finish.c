@@ -6,8 +6,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/markov.h"
 #include "formats/sheet_private.h"
+#include "model/markov.h"
 
 typedef struct {
   int64_t value, state;

@@ -2,8 +2,8 @@
 
 // What the parts of the table reader share.
 
-#ifndef MRM_SHEET_PRIVATE_H
-#define MRM_SHEET_PRIVATE_H
+#ifndef MRM_FORMATS_SHEET_PRIVATE_H
+#define MRM_FORMATS_SHEET_PRIVATE_H
 
 #include "formats/cell.h"
 #include "formats/sheet.h"

@@ -3,8 +3,8 @@
 // The bytes of a model file, its lines and its words.  A parser takes an
 // mrm_text, which need not end in a null byte, and so runs on any buffer.
 
-#ifndef MRM_TEXT_H
-#define MRM_TEXT_H
+#ifndef MRM_FORMATS_TEXT_H
+#define MRM_FORMATS_TEXT_H
 
 #include <string.h>
 

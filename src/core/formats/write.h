@@ -2,8 +2,8 @@
 
 // Writes a checked Markov model in the formats of other tools.
 
-#ifndef MRM_WRITE_H
-#define MRM_WRITE_H
+#ifndef MRM_FORMATS_WRITE_H
+#define MRM_FORMATS_WRITE_H
 
 #include "formats/arcs.h"
 #include "formats/output.h"

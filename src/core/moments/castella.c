@@ -4,7 +4,7 @@
 
 #include "base/graph.h"
 #include "base/poisson.h"
-#include "base/reach.h"
+#include "model/reach.h"
 
 typedef struct {
   const mrm_markov *model;

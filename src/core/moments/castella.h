@@ -9,10 +9,10 @@
 // first step K at which every u(K, r) is within epsilon of limit^r, the limit
 // stands in for the rest.  Nothing proves that u stays there.
 
-#ifndef MRM_CASTELLA_H
-#define MRM_CASTELLA_H
+#ifndef MRM_MOMENTS_CASTELLA_H
+#define MRM_MOMENTS_CASTELLA_H
 
-#include "base/markov.h"
+#include "model/markov.h"
 
 typedef struct {
   const double *t; // finite, not negative, in any order

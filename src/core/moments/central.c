@@ -5,8 +5,8 @@
 // pass of order 2 finds that rate.  Times that still miss the tolerance get a
 // shift of their own, and then double-double arithmetic.
 
-#include "moments/bound.h"
-#include "moments/pending.h"
+#include "moments/times.h"
+#include "uniformization/bound.h"
 
 enum { size = MRM_MAX_ORDER + 1 };
 

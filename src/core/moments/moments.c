@@ -4,8 +4,10 @@
 
 #include <stdlib.h>
 
+#include "moments/moments.h"
+
 #include "base/compare.h"
-#include "moments/pending.h"
+#include "moments/times.h"
 
 typedef struct {
   double t; // first, for mrm_compare_doubles

@@ -2,28 +2,10 @@
 
 // Moments of the reward accumulated by finite times, by uniformization.
 
-#ifndef MRM_MOMENTS_H
-#define MRM_MOMENTS_H
+#ifndef MRM_MOMENTS_MOMENTS_H
+#define MRM_MOMENTS_MOMENTS_H
 
-#include "moments/series.h"
-
-typedef enum { MRM_RAW, MRM_CENTRAL, MRM_NORMALIZED } mrm_moment_type;
-
-typedef struct {
-  const double *t; // finite, not negative, in any order
-  int64_t times;
-  int order;
-  mrm_moment_type type;
-  double tol;
-  int widest; // the widest vector that may be used
-
-  // The caller's arrays of times by order by starts, times running fastest.
-  double *value, *error;
-  double *finite;    // times by starts; needed only if the process can be lost
-  bool met;          // every error is within tol
-  mrm_series series; // zeros but for its settings; afterwards, the work done
-  double rate;       // of uniformization
-} mrm_moment_job;
+#include "moments/job.h"
 
 mrm_status mrm_moments(mrm_context *ctx, const mrm_markov *model,
                        mrm_moment_job *job);

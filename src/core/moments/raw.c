@@ -4,8 +4,8 @@
 // the tolerance refers to the moments with absolute rewards, and a second pass
 // measures those if the first cannot vouch for its result without them.
 
-#include "moments/bound.h"
-#include "moments/pending.h"
+#include "moments/times.h"
+#include "uniformization/bound.h"
 
 typedef struct {
   mrm_pending *pending;

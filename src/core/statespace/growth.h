@@ -8,8 +8,8 @@
 // M + s D for s = 1, 2, 4, ..., up to some 2^24 tokens.  A guard that bars only
 // single counts, such as x.n != 5000, can escape these trials.
 
-#ifndef MRM_GROWTH_H
-#define MRM_GROWTH_H
+#ifndef MRM_STATESPACE_GROWTH_H
+#define MRM_STATESPACE_GROWTH_H
 
 #include "statespace/markings.h"
 #include "statespace/net.h"

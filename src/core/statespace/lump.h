@@ -7,10 +7,10 @@
 //   their unpaid rates into each other block;
 //   for each impulse amount, their paying rates into each block, theirs too.
 
-#ifndef MRM_LUMP_H
-#define MRM_LUMP_H
+#ifndef MRM_STATESPACE_LUMP_H
+#define MRM_STATESPACE_LUMP_H
 
-#include "base/markov.h"
+#include "model/markov.h"
 
 typedef struct {
   double tol;         // for rates and keys

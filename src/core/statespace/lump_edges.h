@@ -2,10 +2,10 @@
 
 // The transitions of a model, arranged for refinement.
 
-#ifndef MRM_LUMP_EDGES_H
-#define MRM_LUMP_EDGES_H
+#ifndef MRM_STATESPACE_LUMP_EDGES_H
+#define MRM_STATESPACE_LUMP_EDGES_H
 
-#include "base/markov.h"
+#include "model/markov.h"
 
 // The part of an entry of Q that pays nothing.
 typedef struct {

@@ -3,8 +3,8 @@
 // The markings found so far, each packed into a key of a table.  A place has a
 // field of bits within one word, which widens when its tokens outgrow it.
 
-#ifndef MRM_MARKINGS_H
-#define MRM_MARKINGS_H
+#ifndef MRM_STATESPACE_MARKINGS_H
+#define MRM_STATESPACE_MARKINGS_H
 
 #include "statespace/table.h"
 

@@ -2,8 +2,8 @@
 
 // Firings listed by the state that they leave, and their matrix by columns.
 
-#ifndef MRM_MOVES_H
-#define MRM_MOVES_H
+#ifndef MRM_STATESPACE_MOVES_H
+#define MRM_STATESPACE_MOVES_H
 
 #include "base/graph.h"
 

@@ -3,8 +3,8 @@
 // A stochastic activity network, and what its activities do in a batch of
 // markings.  A marking is a row of `places` token counts.
 
-#ifndef MRM_NET_H
-#define MRM_NET_H
+#ifndef MRM_STATESPACE_NET_H
+#define MRM_STATESPACE_NET_H
 
 #include "base/context.h"
 #include "base/sparse.h"

@@ -4,8 +4,8 @@
 // proportion to the states that were given a weight, whatever their blocks'
 // sizes (Valmari and Franceschinis 2010).
 
-#ifndef MRM_PARTITION_H
-#define MRM_PARTITION_H
+#ifndef MRM_STATESPACE_PARTITION_H
+#define MRM_STATESPACE_PARTITION_H
 
 #include "base/context.h"
 

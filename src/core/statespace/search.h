@@ -3,8 +3,8 @@
 // Breadth-first search of a net's markings.  They are numbered as a search of
 // one marking at a time would number them, whatever the size of the batches.
 
-#ifndef MRM_SEARCH_H
-#define MRM_SEARCH_H
+#ifndef MRM_STATESPACE_SEARCH_H
+#define MRM_STATESPACE_SEARCH_H
 
 #include "statespace/markings.h"
 #include "statespace/moves.h"

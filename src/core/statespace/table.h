@@ -3,8 +3,8 @@
 // Numbers keys of a fixed length in the order of their arrival, by hashing with
 // linear probing.  Start from zeros, with `words` set.
 
-#ifndef MRM_TABLE_H
-#define MRM_TABLE_H
+#ifndef MRM_STATESPACE_TABLE_H
+#define MRM_STATESPACE_TABLE_H
 
 #include "base/context.h"
 

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "semimarkov/eliminate.h"
+#include "absorption/eliminate.h"
 
 // The first nodes are the markings with nothing paid.  The table numbers the
 // others, by keys of a marking and a total.

@@ -7,8 +7,8 @@
 // each tangible marking with each total, and so the whole law of the impulse.
 // The nodes are finitely many because no loop may pay.
 
-#ifndef MRM_VANISHING_H
-#define MRM_VANISHING_H
+#ifndef MRM_STATESPACE_VANISHING_H
+#define MRM_STATESPACE_VANISHING_H
 
 #include "statespace/search.h"
 

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/machine.h"
-#include "base/refine.h"
+#include "linear/refine.h"
 
 enum { most_rounds = 12 };
 

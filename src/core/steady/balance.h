@@ -1,14 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// The balance equations x A = b of base/factor.h on a set of states, solved by
-// elimination or by iteration, with a proven bound.  All vectors are by state.
+// The balance equations x A = b of linear/factor.h on a set of states, solved
+// by elimination or by iteration, with a proven bound.  All vectors are by
+// state.
 
-#ifndef MRM_BALANCE_H
-#define MRM_BALANCE_H
+#ifndef MRM_STEADY_BALANCE_H
+#define MRM_STEADY_BALANCE_H
 
 #include "base/dd.h"
-#include "base/factor.h"
-#include "steady/krylov.h"
+#include "linear/factor.h"
+#include "linear/iterative.h"
 
 // How many times its tolerance the error of the solution at hand is.
 typedef double mrm_shortfall(mrm_context *ctx, void *data);

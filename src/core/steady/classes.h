@@ -2,11 +2,11 @@
 
 // The closed classes that a start leads to, and the limit within each.
 
-#ifndef MRM_CLASSES_H
-#define MRM_CLASSES_H
+#ifndef MRM_STEADY_CLASSES_H
+#define MRM_STEADY_CLASSES_H
 
 #include "steady/balance.h"
-#include "steady/steady.h"
+#include "steady/job.h"
 
 // A long-run reward per unit time, the same with absolute rewards, and a bound
 // on the error of the first.

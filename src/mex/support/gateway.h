@@ -16,7 +16,7 @@
 
 #include <mex.h>
 
-#include "semimarkov/process.h"
+#include "model/process.h"
 
 enum { mrm_most_outputs = 8 };
 

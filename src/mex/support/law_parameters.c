@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/markov.h"
+#include "model/markov.h"
 
 typedef struct {
   double low, high;

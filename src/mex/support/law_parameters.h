@@ -8,7 +8,7 @@
 #include <mex.h>
 
 #include "base/pool.h"
-#include "semimarkov/law.h"
+#include "laws/law.h"
 
 // Sets all of a law but its parts and what mrm_law_finish adds.  `parameters`
 // must be a cell.

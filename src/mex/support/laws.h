@@ -8,7 +8,7 @@
 
 #include <mex.h>
 
-#include "semimarkov/law.h"
+#include "laws/law.h"
 
 // A cell of laws.  A fault is MRM_MODEL, with a message that starts "law N: ";
 // *count is then the number of laws before it.

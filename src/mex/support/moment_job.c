@@ -2,7 +2,7 @@
 
 #include "mex/support/moment_job.h"
 
-#include "base/settle.h"
+#include "model/reconcile.h"
 
 mrm_status mrm_get_moment_job(mrm_context *ctx, const mxArray *const in[],
                               mrm_markov *model, mrm_moment_job *job,

@@ -5,10 +5,10 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "base/settle.h"
 #include "mex/support/gateway.h"
 #include "mex/support/laws.h"
-#include "semimarkov/jumps.h"
+#include "model/reconcile.h"
+#include "model/semimarkov.h"
 
 static mrm_status get_index(mrm_context *ctx, const mxArray *index,
                             mrm_jumps *jumps) {

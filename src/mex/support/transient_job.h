@@ -6,7 +6,7 @@
 #define MRM_TRANSIENT_JOB_H
 
 #include "mex/support/gateway.h"
-#include "moments/transient.h"
+#include "transient/transient.h"
 
 // Sets the query's weights and columns from W, which may be empty.
 mrm_status mrm_get_weights(mrm_context *ctx, const mxArray *array, int64_t n,

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The distribution of Y, given the number of steps, summed over the final
+// states.  It depends on neither t nor y, so it serves every time and level:
+//
+//   P(Y(t) <= y) = sum_n Poisson(n; qt) sum over totals L of
+//                  sum_j Binomial(j; n, x) (the mass below slot h n + j),
+//
+// where (y - L) / t lies in interval h, at the relative position x.
+
+#ifndef MRM_BERNSTEIN_POLYNOMIALS_H
+#define MRM_BERNSTEIN_POLYNOMIALS_H
+
+#include "bernstein/frontier.h"
+
+// The cells of one step and one total.
+typedef struct {
+  int64_t step;
+  mrm_paid paid;
+  int64_t low, high;
+  int64_t base; // the mass in the tail of slot p <= high is sum[base + p]
+  int64_t atom, atoms;
+} mrm_mixture_sheet;
+
+typedef struct {
+  int64_t rank;
+  double mass;
+} mrm_sheet_atom;
+
+typedef struct {
+  // Set by the caller, and the rest zeros:
+  const mrm_walk *walk;
+  const bool *final; // by state of the model
+  mrm_tail tail;
+  double cut; // on each tail of a Poisson or binomial law
+
+  int64_t sheets, sums, atoms;
+  mrm_mixture_sheet *sheet; // by step
+  double *sum;
+  mrm_sheet_atom *atom;
+  double *by_rank;
+  int64_t sheet_room, sum_room, atom_room;
+} mrm_mixture;
+
+// The steps that matter at one time, and their weights.
+typedef struct {
+  double t;
+  int64_t first, last;
+  double *weight;
+  int64_t begin, end; // sheets
+} mrm_instant;
+
+mrm_status mrm_mixture_add(mrm_context *ctx, const mrm_frontier *frontier,
+                           mrm_mixture *mixture);
+
+void mrm_mixture_free(mrm_context *ctx, mrm_mixture *mixture);
+
+// Sets only t, first and last.
+mrm_instant mrm_instant_plan(const mrm_mixture *mixture, double t);
+
+// Fills in the rest.  The caller frees at->weight.
+mrm_status mrm_instant_open(mrm_context *ctx, const mrm_mixture *m,
+                            mrm_instant *at);
+
+// The probability of the mixture's tail at y.  If y is within rounding of an
+// atom, *atom is set to its place; it may be NULL.
+double mrm_mixture_at(const mrm_mixture *m, const mrm_instant *at, double y,
+                      double *atom);
+
+// The work of that, for mrm_work.
+static inline int64_t mrm_instant_work(const mrm_instant *at) {
+  return (1 + at->end - at->begin) *
+         (64 + 16 * (int64_t)sqrt((double)at->last));
+}
+
+// Allocates *table: *count rows of a place and a mass, by rising place, of the
+// atoms above the cut.
+mrm_status mrm_mixture_atoms(mrm_context *ctx, const mrm_mixture *m,
+                             const mrm_instant *at, double **table,
+                             int64_t *count);
+
+#endif

@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Quantiles of a mixture, by bisection.
+
+#ifndef MRM_BERNSTEIN_QUANTILE_H
+#define MRM_BERNSTEIN_QUANTILE_H
+
+#include "bernstein/polynomials.h"
+
+// What Y(t) can be for t > 0: each end is rate * t, or unbounded, or, with
+// impulses that are paid only so often, not known.
+typedef struct {
+  double rate;
+  bool unbounded, known;
+} mrm_end;
+
+typedef struct {
+  mrm_end low, high;
+} mrm_support;
+
+mrm_status mrm_support_find(mrm_context *ctx, const mrm_markov *model,
+                            mrm_support *support);
+
+// A lower-tail mixture at one time.  Its values, divided by `top`, err by at
+// most absolute + relative * value.
+typedef struct {
+  const mrm_mixture *mixture;
+  const mrm_instant *instant;
+  const mrm_support *support;
+  double top, absolute, relative;
+} mrm_curve;
+
+// The least y with P(Y <= y) >= p, and a bound on its error.  Takes about 100
+// evaluations.
+double mrm_quantile(const mrm_curve *curve, double p, double *error);
+
+#endif
