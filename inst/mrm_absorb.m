@@ -27,7 +27,7 @@ function m = mrm_absorb (m, set, varargin)
   m = check_model ("mrm_absorb", m);
   __mrm_check__ (struct ("caller", "mrm_absorb"), m);
   stops = false (size (m.reward));
-  stops(state_set ("mrm_absorb", m, set, "SET")) = true;
+  stops(model_state_set ("mrm_absorb", m, set, "SET")) = true;
 
   m.reward(stops) = 0;
   m.impulses = m.impulses(! stops(m.impulses(:,1)),:);

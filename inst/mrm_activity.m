@@ -63,8 +63,8 @@ function net = mrm_activity (net, name, varargin)
                          "OPTION, VALUE, ...)"]);
   endif
   check_net ("mrm_activity", net);
-  activity = new_activity (name);
-  options = parse_options ("mrm_activity", varargin,
+  activity = net_new_activity (name);
+  options = options_parse ("mrm_activity", varargin,
                            rmfield (activity, "name"));
   for [value, option] = options
     activity.(option) = value;

@@ -57,12 +57,12 @@ function [lo, hi, info] = mrm_bounds (m, t, y, varargin)
   y = check_vector (caller, "Y", y);
   methods = {"auto", "uniformization", "stationary", "doubling", "laplace", ...
              "elimination"};
-  [options, given] = moment_options (caller, m, varargin, methods, {"central"},
-                                     "order", 12, "tail", "lower");
+  [options, given] = options_moments (caller, m, varargin, methods, {"central"},
+                                      "order", 12, "tail", "lower");
   options.type = "central";
   k = check_order (caller, "\"order\"", options.order);
-  upper = choose_name (caller, "\"tail\"", options.tail,
-                       {"lower", "upper"}) == 2;
+  upper = check_name (caller, "\"tail\"", options.tail,
+                      {"lower", "upper"}) == 2;
 
   starts = merge (strcmp (options.initial, "all"), numel (m.reward), 1);
   options.reserve = 32 * numel (t) * numel (y) * starts;
@@ -79,8 +79,9 @@ function [lo, hi, info] = mrm_bounds (m, t, y, varargin)
       if (t(i) == Inf)
         support = [min(support(1), 0), max(support(2), 0)];
       endif
-      [B, order(i,1,s)] = moment_bounds (M(i,:,s), info.error(i,:,s), support,
-                                         y(:), upper);
+      [B, order(i,1,s)] = bounds_from_moments (M(i,:,s), info.error(i,:,s),
+                                               support,
+                                               y(:), upper);
       if (t(i) == Inf && defect(s).possible)
         B = add_defect (B, defect(s), y(:), upper);
       endif
@@ -120,7 +121,7 @@ function [M, info, defect, met] = central_moments (options, m, t, k)
   if (! all (endless))
     [early, first, early_met] = moments_finite (options, m, t(! endless), k);
     met &= early_met;
-    [M, info] = join_results (endless, early, first, M, info);
+    [M, info] = solve_join_results (endless, early, first, M, info);
   endif
 endfunction
 

@@ -98,11 +98,12 @@ function [F, info] = mrm_cdf (m, t, y, varargin)
   m = check_model ("mrm_cdf", m);
   t = check_times ("mrm_cdf", "T", t);
   y = check_vector ("mrm_cdf", "Y", y);
-  options = distribution_options ("mrm_cdf", m, varargin,
+  options = options_distribution ("mrm_cdf", m, varargin,
                                   "tail", "lower", "final", []);
 
-  [F, info, advice] = solve_by_horizon (@cdf_finite, @cdf_total, options, m, t,
-                                        y);
+  [F, info, advice] = solve_finite_and_total (@cdf_finite, @cdf_total, options,
+                                              m, t,
+                                              y);
   if (! isempty (advice))
     warn_accuracy (options, info.error, advice);
   endif

@@ -43,7 +43,7 @@ function [F, info] = mrm_completion_cdf (m, w, t, varargin)
     error ("mrm:argument", "%s: W(%d) is Inf; it must be finite", caller,
            find (w == Inf, 1));
   endif
-  options = distribution_options (caller, m, varargin, "tail", "lower");
+  options = options_distribution (caller, m, varargin, "tail", "lower");
   if (! isempty (options.given))
     error ("mrm:usage", "%s: there is no option \"given\"; divide by T = Inf",
            caller);
@@ -51,7 +51,8 @@ function [F, info] = mrm_completion_cdf (m, w, t, varargin)
   refuse_losses (caller, m);
 
   ## P(Y >= w) is P(-Y <= -w), and P(Y < w) is P(-Y > -w).
-  [F, info, advice] = solve_by_horizon (@by_time, @ever, options, m, t, w);
+  [F, info, advice] = solve_finite_and_total (@by_time, @ever, options, m, t,
+                                              w);
   F = permute (F, [2 1 3]);
   info.error = permute (info.error, [2 1 3]);
   info = rmfield (info, intersect (fieldnames (info), {"atoms", "finite"}));

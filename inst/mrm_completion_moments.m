@@ -70,14 +70,14 @@ function [C, info] = mrm_completion_moments (m, w, k, varargin)
     w = check_times (caller, "W", w);
   endif
   k = check_order (caller, "K", k);
-  options = moment_options (caller, m, varargin,
-                            {"auto", "uniformization", "stationary", ...
-                             "doubling", "laplace"},
-                            {"raw", "central"});
+  options = options_moments (caller, m, varargin,
+                             {"auto", "uniformization", "stationary", ...
+                              "doubling", "laplace"},
+                             {"raw", "central"});
   if (strcmp (m.kind, "markov"))
-    [C, info, met] = moments_of_completion (options, m, w, k);
+    [C, info, met] = completion_moments (options, m, w, k);
   else
-    [C, info, met] = moments_expanded (@moments_of_completion, options, m, w,
+    [C, info, met] = moments_expanded (@completion_moments, options, m, w,
                                        k);
   endif
   if (! (isempty (options.given) || isempty (C)) && all (info.finite(:) == 0))

@@ -52,11 +52,11 @@ function [P, info] = mrm_completion_state (m, w, varargin)
   if (! isstruct (w))
     w = check_times (caller, "W", w);
   endif
-  options = solver_options (caller, m, varargin,
+  options = options_solver (caller, m, varargin,
                             {"auto", "uniformization", "stationary", ...
                              "doubling", "laplace"});
   options.errors = nargout > 1;
-  [P, info] = sum_over_phases (@of_markov, options, m, w);
+  [P, info] = phases_sum (@of_markov, options, m, w);
   if (any (info.error(:) > options.tol))
     warn_accuracy (options, info.error,
                    "raise \"tol\"");
@@ -64,8 +64,9 @@ function [P, info] = mrm_completion_state (m, w, varargin)
 endfunction
 
 function [P, info] = of_markov (options, m, w)
-  solvers = {@uniformize, @state_by_doubling, @state_by_laplace};
-  [P, info] = by_horizon_method (solvers, 0, options, m, w);
+  solvers = {@uniformize, @completion_state_by_doubling, ...
+             @completion_state_by_laplace};
+  [P, info] = method_for_moments (solvers, 0, options, m, w);
 endfunction
 
 function [P, info, met] = uniformize (options, m, w)

@@ -44,7 +44,7 @@ function [e, kept] = mrm_eliminate (m, varargin)
     error ("mrm:usage", "%s: call as mrm_eliminate (M, ...)", caller);
   endif
   m = check_model (caller, m);
-  options = resource_options (caller, m, varargin);
+  options = options_resources (caller, m, varargin);
   __mrm_check__ (options, m);
   if (any (m.reward < 0))
     bad = find (m.reward < 0, 1);
@@ -64,7 +64,7 @@ function [e, kept] = mrm_eliminate (m, varargin)
   else
     [e, kept] = eliminate_semimarkov (options, m);
   endif
-  e = select_states (caller, e, m, kept);
+  e = model_select_states (caller, e, m, kept);
 endfunction
 
 ## Send the rows of G, and the start, through the states that earn nothing.
@@ -86,7 +86,7 @@ function [e, kept] = eliminate_markov (options, m)
   earns = m.reward(kept) > 0;
   pace = sparse (find (earns), 1:numel (earning), 1 ./ m.reward(earning),
                  numel (kept), numel (earning));
-  e = new_model (with_diagonal (pace * R));
+  e = model_new (model_with_diagonal (pace * R));
   fits = isfinite (full (diag (e.Q)));
   [row, ~, rate] = find (R);
   lost = rate(:) >= realmin & rate(:) ./ m.reward(earning(row(:))) < realmin;
@@ -97,7 +97,7 @@ function [e, kept] = eliminate_markov (options, m)
 endfunction
 
 function [e, kept] = eliminate_semimarkov (options, m)
-  [G, state, law] = split_by_law (m);
+  [G, state, law] = model_split_by_law (m);
   used = find (m.reward(state));
   [R, initial, kept] = pass_through (options, m, m.P, G(used,:));
   n = numel (kept);
@@ -117,7 +117,7 @@ function [e, kept] = eliminate_semimarkov (options, m)
     e.index = zeros (n, 1);
     e.index(state) = law;
   else
-    [e.laws, e.index] = mix_laws (m.laws, R, state, law);
+    [e.laws, e.index] = model_mix_laws (m.laws, R, state, law);
   endif
 
   ## A state left with only a self-loop absorbs, and so earns for ever.  That is

@@ -83,7 +83,7 @@ function m = mrm_example (name, varargin)
   endif
 
   names = {examples.name};
-  example = examples(choose_name ("mrm_example", "NAME", name, names));
+  example = examples(check_name ("mrm_example", "NAME", name, names));
   p = example_parameters (example.parameters, varargin);
   count = example.size (p);
   check_size ("mrm_example", count.states, count.transitions);

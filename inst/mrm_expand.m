@@ -38,13 +38,13 @@ function [e, state] = mrm_expand (m, varargin)
     error ("mrm:usage", "mrm_expand: call as mrm_expand (M, ...)");
   endif
   m = check_model ("mrm_expand", m);
-  options = resource_options ("mrm_expand", m, varargin);
+  options = options_resources ("mrm_expand", m, varargin);
   if (strcmp (m.kind, "markov"))
     __mrm_check__ (options, m);
     e = m;
     state = (1:numel (m.reward))';
   else
-    [e, state] = expand_phases (options, m);
+    [e, state] = phases_expand (options, m);
   endif
 endfunction
 

@@ -62,9 +62,9 @@ function [m, info] = mrm_explore (net, varargin)
   endif
   check_net ("mrm_explore", net);
   options = explore_options (varargin);
-  compiled = compile_net (net, options.impulse);
+  compiled = net_compile (net, options.impulse);
 
-  ## This shows up an "if" or a "&&" on many markings: see evaluate_markings.
+  ## This shows up an "if" or a "&&" on many markings: see net_evaluate.
   state = warning ("query", "Octave:array-as-logical");
   restore = onCleanup (@() warning (state.state, state.identifier));
   warning ("error", state.identifier);
@@ -74,15 +74,15 @@ function [m, info] = mrm_explore (net, varargin)
     tokens{p} = double (tokens{p});
   endfor
   places = compiled.places;
-  m = new_model (Q);
+  m = model_new (Q);
   m.impulses = impulses;
   m.initial = initial;
   m.variables = cell2struct (tokens, places, 2);
-  m.reward = evaluate_markings (options.reward, tokens, places, "real",
-                                "\"reward\"");
+  m.reward = net_evaluate (options.reward, tokens, places, "real",
+                           "\"reward\"");
   for [predicate, name] = options.labels
-    m.labels.(name) = evaluate_markings (predicate, tokens, places, "predicate",
-                                         sprintf ("the label \"%s\"", name));
+    m.labels.(name) = net_evaluate (predicate, tokens, places, "predicate",
+                                    sprintf ("the label \"%s\"", name));
   endfor
   __mrm_check__ (struct ("caller", "mrm_explore"), m);
   info = struct ("states", rows (Q), "vanishing", found.vanishing,
@@ -91,16 +91,16 @@ endfunction
 
 function options = explore_options (args)
   own = {"reward", 0, "impulse", struct(), "labels", struct(), "maxstates", []};
-  parse_options ("mrm_explore", args,
+  options_parse ("mrm_explore", args,
                  struct (own{:}, "memory", [], "progress", [], "threads", []));
-  options = solver_options ("mrm_explore", [], args, {"auto"}, own{:});
+  options = options_solver ("mrm_explore", [], args, {"auto"}, own{:});
   options.reward = check_quantity ("mrm_explore", "\"reward\"", options.reward,
                                    "real");
   for option = {"impulse", "labels"}
     value = options.(option{1});
     if (! (isstruct (value) && isscalar (value)))
       error ("mrm:argument", "mrm_explore: \"%s\" is %s, but must be a struct",
-             option{1}, describe (value));
+             option{1}, text_of_class (value));
     endif
   endfor
   for [predicate, name] = options.labels

@@ -50,10 +50,10 @@ function [f, info] = mrm_invlaplace (F, t, varargin)
     error ("mrm:usage", "%s: call as mrm_invlaplace (F, T, ...)", caller);
   elseif (! is_function_handle (F))
     error ("mrm:argument", "%s: F is %s, but must be a function handle",
-           caller, describe (F));
+           caller, text_of_class (F));
   endif
   shape = size (t);
-  if (is_real_array (t))
+  if (check_is_real (t))
     t = t(:);
   endif
   t = check_times (caller, "T", t);
@@ -90,14 +90,14 @@ function [f, info] = mrm_invlaplace (F, t, varargin)
 endfunction
 
 function options = read_options (caller, args)
-  options = parse_options (caller, args, struct ("tol", 1e-10, "method",
+  options = options_parse (caller, args, struct ("tol", 1e-10, "method",
                                                  "euler", "abscissa", 0));
   options.tol = check_number (caller, "\"tol\"", options.tol,
                               @(x) x > 0 && x < 1, "a number between 0 and 1");
   options.abscissa = check_number (caller, "\"abscissa\"", options.abscissa,
                                    @isfinite, "finite");
   methods = {"euler", "talbot", "dehoog", "stehfest", "auto"};
-  chosen = choose_name (caller, "\"method\"", options.method, methods);
+  chosen = check_name (caller, "\"method\"", options.method, methods);
   options.method = strrep (methods{chosen}, "auto", "euler");
   options.caller = caller;
 endfunction

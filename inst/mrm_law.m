@@ -72,7 +72,7 @@ function [result, second] = mrm_law (subject, varargin)
 
   expect (nargin > 1, "mrm_law (LAW, QUERY, ...)");
   queries = {"moments", "transform", "phases"};
-  switch (queries{choose_name("mrm_law", "QUERY", varargin{1}, queries)})
+  switch (queries{check_name("mrm_law", "QUERY", varargin{1}, queries)})
     case "moments"
       expect (nargin == 3 && nargout < 2, "M = mrm_law (LAW, \"moments\", K)");
       k = check_order ("mrm_law", "K", varargin{2});
@@ -84,7 +84,7 @@ function [result, second] = mrm_law (subject, varargin)
       expect (nargin == 2, "mrm_law (LAW, \"phases\")");
       ## Order 0 only checks the law.
       __mrm_law__ (job ("moments"), subject, 0);
-      [result, second, ok] = law_phases (subject);
+      [result, second, ok] = phases_of_law (subject);
       if (! ok)
         error ("mrm:unsupported", ["mrm_law: this \"%s\" law is not ", ...
                                    "phase-type; approximate it by one ", ...
@@ -120,7 +120,7 @@ function law = make_law (name, args)
     "empirical", {"SAMPLES"}
     "mixture",   {"P", "LAWS"}
     "sum",       {"LAWS"}};
-  [name, names] = forms{choose_name("mrm_law", "NAME", name, forms(:,1)),:};
+  [name, names] = forms{check_name("mrm_law", "NAME", name, forms(:,1)),:};
   expect (numel (args) == numel (names),
           sprintf ("mrm_law (\"%s\"%s)", name, sprintf (", %s", names{:})));
 
@@ -128,19 +128,19 @@ function law = make_law (name, args)
   if (strcmp (names{end}, "LAWS"))
     if (! iscell (args{end}))
       error ("mrm:argument", "mrm_law: LAWS is %s, but must be a cell of laws",
-             describe (args{end}));
+             text_of_class (args{end}));
     endif
     parts = args{end}(:)';
     args = args(1:end-1);
   endif
   for i = 1:numel (args)
     x = args{i};
-    if (! is_real_array (x))
+    if (! check_is_real (x))
       error ("mrm:argument", "mrm_law: %s of \"%s\" is %s, but must be real",
-             names{i}, name, describe (x));
+             names{i}, name, text_of_class (x));
     elseif (issparse (x) && prod (size (x)) > 1e7)
       error ("mrm:limit", "mrm_law: %s of \"%s\" is %s, which is too large",
-             names{i}, name, describe (x));
+             names{i}, name, text_of_class (x));
     endif
     args{i} = full (double (x));
     ## Probabilities in single precision miss 1 by their rounding.
@@ -156,7 +156,7 @@ endfunction
 function [L, C] = transform (law, s)
   if (! (isnumeric (s) || islogical (s)))
     error ("mrm:argument", "mrm_law: S is %s, but must be numeric",
-           describe (s));
+           text_of_class (s));
   endif
   s = full (double (s));
   bad = find (isnan (s) | real (s) == -Inf, 1);

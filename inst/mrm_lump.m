@@ -57,7 +57,7 @@ function [l, block] = mrm_lump (m, varargin)
   m = check_model (caller, m);
   options = lump_options (caller, m, varargin);
   n = numel (m.reward);
-  m = select_states (caller, m, m, ":");
+  m = model_select_states (caller, m, m, ":");
   labels = cellfun (@(set) full (set != 0), struct2cell (m.labels),
                     "UniformOutput", false);
   keys = [zeros(n, 0), labels{:}];
@@ -67,7 +67,7 @@ function [l, block] = mrm_lump (m, varargin)
   else
     [l, block, first] = lump_semimarkov (options, m, keys);
   endif
-  l = select_states (caller, l, m, first);
+  l = model_select_states (caller, l, m, first);
   for [column, name] = m.variables
     shared = column(first(block));
     if (! all (column == shared | (isnan (column) & isnan (shared))))
@@ -78,11 +78,11 @@ endfunction
 
 ## Here "tol" has its own default, and may be 0.
 function options = lump_options (caller, m, args)
-  [own, given] = parse_options (caller, args,
+  [own, given] = options_parse (caller, args,
                                 struct ("tol", 1e-12, "threads", [],
                                         "progress", [], "memory", []));
   others = repelem (! strcmp (given(:)', "tol"), 1, 2);
-  options = resource_options (caller, m, args(others));
+  options = options_resources (caller, m, args(others));
   options.tol = check_number (caller, "\"tol\"", own.tol,
                               @(x) x >= 0 && x < 1, "at least 0 and below 1");
 endfunction

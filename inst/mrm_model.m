@@ -54,7 +54,7 @@
 
 function m = mrm_model (Q, varargin)
   if (nargin > 0 && isstruct (Q))
-    m = set_model_options ("mrm_model", check_model ("mrm_model", Q), varargin,
+    m = model_set_options ("mrm_model", check_model ("mrm_model", Q), varargin,
                            {"reward", "impulse"});
     return;
   elseif (nargin < 2)
@@ -66,11 +66,11 @@ function m = mrm_model (Q, varargin)
   ## Rows in single precision balance only to single precision.
   if (! any (diag (Q) != 0)
       || (rounded && all (abs (sum (Q, 2)) <= -1e-5 * diag (Q))))
-    Q = with_diagonal (Q);
+    Q = model_with_diagonal (Q);
   endif
-  m = new_model (Q);
+  m = model_new (Q);
   m.reward = check_reward ("mrm_model", "R", varargin{1}, rows (Q));
-  m = set_model_options ("mrm_model", m, varargin(2:end), {"impulse"});
+  m = model_set_options ("mrm_model", m, varargin(2:end), {"impulse"});
 endfunction
 
 %!demo

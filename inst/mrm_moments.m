@@ -87,10 +87,10 @@ function [M, info] = mrm_moments (m, t, k, varargin)
   m = check_model ("mrm_moments", m);
   t = check_times ("mrm_moments", "T", t);
   k = check_order ("mrm_moments", "K", k);
-  options = moment_options ("mrm_moments", m, varargin,
-                            {"auto", "uniformization", "stationary", ...
-                             "doubling", "laplace", "castella", "elimination"},
-                            {"raw", "central", "normalized"}, "limit", []);
+  options = options_moments ("mrm_moments", m, varargin,
+                             {"auto", "uniformization", "stationary", ...
+                              "doubling", "laplace", "castella", "elimination"},
+                             {"raw", "central", "normalized"}, "limit", []);
   if (! isempty (options.limit))
     options.limit = check_number ("mrm_moments", "\"limit\"", options.limit,
                                   @(x) abs (x) <= 1, "between -1 and 1");
@@ -106,7 +106,7 @@ function [M, info] = mrm_moments (m, t, k, varargin)
     [M, info, met] = moments_total (options, m, nnz (endless), k);
     if (! all (endless))
       [early, first, early_met] = moments_finite (options, m, t(! endless), k);
-      [M, info] = join_results (endless, early, first, M, info);
+      [M, info] = solve_join_results (endless, early, first, M, info);
       met &= early_met;
     endif
   endif

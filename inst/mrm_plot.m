@@ -74,7 +74,7 @@ function h = mrm_plot (m, what, varargin)
            "graph",      @plot_graph,      {}};
 
   m = check_model ("mrm_plot", m);
-  kind = choose_name ("mrm_plot", "WHAT", what, kinds(:,1));
+  kind = check_name ("mrm_plot", "WHAT", what, kinds(:,1));
   [what, draw, required] = kinds{kind,:};
   if (numel (varargin) < numel (required))
     error ("mrm:usage", "mrm_plot: call as mrm_plot (M, \"%s\", %s)",

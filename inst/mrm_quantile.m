@@ -52,10 +52,10 @@ function [y, info] = mrm_quantile (m, t, p, varargin)
     error ("mrm:argument", "%s: P(%d) is %g; it must lie between 0 and 1",
            caller, bad, p(bad));
   endif
-  options = distribution_options (caller, m, varargin);
+  options = options_distribution (caller, m, varargin);
 
-  [y, info, advice] = solve_by_horizon (@quantile_finite, @quantile_total,
-                                        options, m, t, p);
+  [y, info, advice] = solve_finite_and_total (@quantile_finite, @quantile_total,
+                                              options, m, t, p);
   if (! isempty (advice))
     warn_accuracy (options, info.error, advice);
   endif

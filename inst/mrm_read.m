@@ -68,7 +68,7 @@ function [m, info] = mrm_read (file, varargin)
            "mrm_read: call as mrm_read (FILE, OPTION, VALUE, ...)");
   elseif (! (ischar (file) && isrow (file) && ! isempty (file)))
     error ("mrm:argument", "mrm_read: FILE is %s, but must be a file's name",
-           describe (file));
+           text_of_class (file));
   endif
   options = read_options (varargin);
   file = tilde_expand (file);
@@ -79,9 +79,9 @@ function [m, info] = mrm_read (file, varargin)
       error ("mrm:argument",
              "mrm_read: a table takes no \"transpose\" and no \"companions\"");
     endif
-    [m, info] = read_table (options, file);
+    [m, info] = file_read_table (options, file);
   else
-    [m, info] = read_explicit (options, file, format);
+    [m, info] = file_read_explicit (options, file, format);
   endif
 endfunction
 
@@ -92,10 +92,10 @@ function yes = is_table (file, format)
 endfunction
 
 function options = read_options (args)
-  parse_options ("mrm_read", args, struct ("reward", [], "format", [],
+  options_parse ("mrm_read", args, struct ("reward", [], "format", [],
                                            "companions", [], "transpose", [],
                                            "progress", [], "memory", []));
-  [options, given] = solver_options ("mrm_read", [], args, {"auto"},
+  [options, given] = options_solver ("mrm_read", [], args, {"auto"},
                                      "reward", [], "format", "",
                                      "companions", [], "transpose", false);
   options.transpose = check_number ("mrm_read", "\"transpose\"",
@@ -106,13 +106,13 @@ function options = read_options (args)
     if (! (iscellstr (names) && all (cellfun ("size", names, 1)(:) == 1)))
       error ("mrm:argument",
              "mrm_read: \"companions\" is %s, but must be a cell of names",
-             describe (names));
+             text_of_class (names));
     endif
     options.companions = cellfun (@tilde_expand, names, "UniformOutput", false);
   endif
   if (any (strcmp (given, "format")))
     formats = {"prism", "drn", "storm", "mrmc", "matrixmarket", "csv", "tsv"};
-    index = choose_name ("mrm_read", "\"format\"", options.format, formats);
+    index = check_name ("mrm_read", "\"format\"", options.format, formats);
     options.format = strrep (formats{index}, "tsv", "csv");
   endif
   if (any (strcmp (given, "reward"))

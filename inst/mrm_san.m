@@ -33,7 +33,7 @@ function net = mrm_san (places, varargin)
                          "mrm_san (struct (\"up\", 2, \"down\", 0))"]);
   endif
   check_places ("mrm_san", places);
-  net = struct ("places", places, "activities", new_activity ("")([]));
+  net = struct ("places", places, "activities", net_new_activity ("")([]));
 endfunction
 
 %!demo

@@ -59,12 +59,12 @@ function m = mrm_semimarkov (P, laws, r, varargin)
   if (rounded && all (total == 0 | abs (total - 1) < 1e-5))
     P = diag (1 ./ (total + (total == 0))) * P;
   endif
-  [options, given] = parse_options (caller, varargin,
+  [options, given] = options_parse (caller, varargin,
                                     struct ("index", [], "stretch", 1,
                                             "initial", [], "labels", [],
                                             "variables", [], "names", []));
 
-  m = rmfield (new_model (P), "Q");
+  m = rmfield (model_new (P), "Q");
   m.kind = "semimarkov";
   m.P = P;
   [m.laws, m.index] = list_laws (laws, options.index, n);
@@ -74,7 +74,7 @@ function m = mrm_semimarkov (P, laws, r, varargin)
   endif
   m.reward = check_reward (caller, "R", r, n);
   own = repelem (ismember (given(:)', {"index", "stretch"}), 1, 2);
-  m = set_model_options (caller, check_model (caller, m), varargin(! own), {});
+  m = model_set_options (caller, check_model (caller, m), varargin(! own), {});
 endfunction
 
 ## The laws that are given, as a column, and the number of each state's or
@@ -86,7 +86,7 @@ function [laws, index] = list_laws (laws, index, n)
     error ("mrm:argument",
            ["mrm_semimarkov: LAWS is %s, but must be a law ", ...
             "from mrm_law, or a cell of laws"],
-           describe (laws));
+           text_of_class (laws));
   endif
   used = ! cellfun ("isempty", laws);
   number = reshape (cumsum (used(:)), size (used)) .* used;
@@ -101,7 +101,7 @@ function [laws, index] = list_laws (laws, index, n)
   else
     error ("mrm:model", ["mrm_semimarkov: LAWS is %s, but %d states need ", ...
                          "one law, %d laws, a %dx%d cell, or \"index\""],
-           describe (laws), n, n, n, n);
+           text_of_class (laws), n, n, n, n);
   endif
   laws = laws(used)(:);
 
@@ -109,17 +109,18 @@ function [laws, index] = list_laws (laws, index, n)
   if (! isempty (bad) && any (index(:) == bad))
     [state, ~] = find (index == bad, 1);
     error ("mrm:model", ["mrm_semimarkov: the law of state %d is %s; ", ...
-                         "make it with mrm_law"], state, describe (laws{bad}));
+                         "make it with mrm_law"], state,
+           text_of_class (laws{bad}));
   endif
 endfunction
 
 ## The user's index, renumbered to skip the empty entries of the cell.
 function index = check_index (index, number, n)
   by_state = isvector (index) && numel (index) == n;
-  if (! (is_real_array (index) && (by_state || isequal (size (index), [n, n]))))
+  if (! (check_is_real (index) && (by_state || isequal (size (index), [n, n]))))
     error ("mrm:argument",
            "mrm_semimarkov: \"index\" is %s, but must be %dx1 or %dx%d",
-           describe (index), n, n, n);
+           text_of_class (index), n, n, n);
   elseif (by_state)
     index = index(:);
   endif

@@ -62,7 +62,7 @@ function [Y, info] = mrm_simulate (m, t, runs, varargin)
   runs = check_number (caller, "RUNS", runs,
                        @(x) x >= 1 && x <= flintmax () && x == fix (x),
                        "a positive whole number");
-  [options, given] = solver_options (caller, m, varargin, {"auto", "paths"},
+  [options, given] = options_solver (caller, m, varargin, {"auto", "paths"},
                                      "seed", []);
   if (any (strcmp (given, "seed")))
     seed = check_number (caller, "\"seed\"", options.seed,

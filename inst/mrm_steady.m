@@ -77,7 +77,7 @@ function [p, info] = mrm_steady (m, varargin)
     error ("mrm:usage", "mrm_steady: call as mrm_steady (M, ...)");
   endif
   m = check_model ("mrm_steady", m);
-  options = solver_options ("mrm_steady", m, varargin,
+  options = options_solver ("mrm_steady", m, varargin,
                             {"auto", "elimination", "iteration"});
   [p, info, met] = __mrm_steady__ (options, m);
   if (! met)

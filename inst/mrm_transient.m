@@ -77,11 +77,11 @@ function [P, info] = mrm_transient (m, t, varargin)
   endif
   m = check_model ("mrm_transient", m);
   t = check_times ("mrm_transient", "T", t);
-  options = solver_options ("mrm_transient", m, varargin,
+  options = options_solver ("mrm_transient", m, varargin,
                             {"auto", "uniformization", "stationary", ...
                              "doubling", "laplace"});
   options.errors = nargout > 1;
-  [P, info] = sum_over_phases (@transient_of, options, m, t, []);
+  [P, info] = phases_sum (@transient_solve, options, m, t, []);
   if (any (info.error(:) > options.tol))
     warn_accuracy (options, info.error,
                    "raise \"tol\"");

@@ -32,11 +32,11 @@
 function m = mrm_transitions (T, r, varargin)
   if (nargin < 2)
     error ("mrm:usage", "mrm_transitions: call as mrm_transitions (T, R, ...)");
-  elseif (! (is_real_array (T) && ismatrix (T)
+  elseif (! (check_is_real (T) && ismatrix (T)
              && (isempty (T) || any (columns (T) == [3 4]))))
     error ("mrm:argument", ["mrm_transitions: T is %s, but must have rows ", ...
                             "[from to rate] or [from to rate impulse]"],
-           describe (T));
+           text_of_class (T));
   elseif (isempty (T))
     T = zeros (0, 3);
   endif
@@ -57,12 +57,12 @@ function m = mrm_transitions (T, r, varargin)
   refuse (T, any (ends > n, 2), sprintf ("R has only %d states", n));
 
   rates = sparse (T(:,1), T(:,2), T(:,3) .* (T(:,1) != T(:,2)), n, n);
-  m = new_model (with_diagonal (rates));
+  m = model_new (model_with_diagonal (rates));
   m.reward = r;
   if (columns (T) == 4)
     m.impulses = T(T(:,3) > 0 & T(:,4) != 0,:);
   endif
-  m = set_model_options ("mrm_transitions", m, varargin, {});
+  m = model_set_options ("mrm_transitions", m, varargin, {});
 endfunction
 
 function refuse (T, bad, cause)

@@ -55,7 +55,7 @@ function written = mrm_write (file, m, varargin)
   elseif (! (ischar (file) && isrow (file) && ! isempty (file)
              && all (file != 0)))
     error ("mrm:argument", "mrm_write: FILE is %s, but must be a file's name",
-           describe (file));
+           text_of_class (file));
   endif
   m = check_model ("mrm_write", m);
   if (! strcmp (m.kind, "markov"))
@@ -63,17 +63,17 @@ function written = mrm_write (file, m, varargin)
            ["mrm_write: these formats hold only Markov models; expand ", ...
             "phase-type laws with mrm_expand, or keep M with save -binary"]);
   endif
-  m = set_model_options ("mrm_write", m, {"names", m.names, ...
+  m = model_set_options ("mrm_write", m, {"names", m.names, ...
                                           "labels", m.labels, ...
                                           "variables", m.variables}, {});
-  parse_options ("mrm_write", varargin,
+  options_parse ("mrm_write", varargin,
                  struct ("format", [], "progress", [], "memory", []));
-  [options, given] = solver_options ("mrm_write", m, varargin, {"auto"},
+  [options, given] = options_solver ("mrm_write", m, varargin, {"auto"},
                                      "format", "");
   file = tilde_expand (file);
   format = choose_format (file, options.format, any (strcmp (given, "format")));
 
-  [job, lost] = fit_to_format (m, format);
+  [job, lost] = file_fit_format (m, format);
   [job, stale] = choose_files (job, file, rows (m.Q));
   averaged = __mrm_write__ (options, m, job);
 
@@ -104,7 +104,7 @@ function format = choose_format (file, format, is_given)
                                "leave out .gz, and call gzip afterwards"],
            file);
   elseif (is_given)
-    format = formats{choose_name("mrm_write", "\"format\"", format, formats)};
+    format = formats{check_name("mrm_write", "\"format\"", format, formats)};
     return;
   endif
   known = strcmpi (extension, {".tra", ".drn", ".csv", ".tsv"});
@@ -143,7 +143,7 @@ function [job, stale] = choose_files (job, file, n)
     endings{end+1} = ".sta";
   endif
   job.files = [{file}, strcat({stem}, endings)];
-  stale = stale_companions (stem, job.files);
+  stale = file_stale_companions (stem, job.files);
 endfunction
 
 function phrase = describe_averaging (format, averaged)

@@ -18,8 +18,8 @@ endfunction
 function [F, info] = from_one_start (options, m, t, y)
   bernstein = @(options) __mrm_bernstein__ (options, m, t, y);
   pathgraph = @(options) __mrm_pathgraph__ (options, m, t, y);
-  solve = @(tol) by_cheaper_method (bernstein, pathgraph,
-                                    setfield (options, "tol", tol));
+  solve = @(tol) method_for_cdf (bernstein, pathgraph,
+                                 setfield (options, "tol", tol));
 
   ## Only a tiny tail gains from a tolerance far below the rounding of 1.
   fine = eps / 256;

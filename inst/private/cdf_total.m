@@ -1,9 +1,10 @@
 ## SPDX-License-Identifier: GPL-3.0-or-later
 
-## mrm_cdf at t = Inf, as one row.  LAW is that of total_law, if it is at hand.
+## mrm_cdf at t = Inf, as one row.  LAW is that of cdf_total_law, if it is at
+## hand.
 
 function [F, info, advice] = cdf_total (options, m, y,
-                                        law = total_law (options, m))
+                                        law = cdf_total_law (options, m))
   upper = strcmp (options.tail, "upper");
   [y, ~, place] = unique (y);
   y = y(:);
@@ -17,7 +18,7 @@ function [F, info, advice] = cdf_total (options, m, y,
                                                        y(inside)(:));
   F = merge (outside, (past != upper) .* law.bounded, F);
   err(outside) = 0;
-  [F, err] = monotone_cdf (F, err, law.bounded, upper);
+  [F, err] = cdf_monotone (F, err, law.bounded, upper);
 
   F += ((y == Inf) != upper) .* law.infinite;
   F = min (F ./ law.given, 1);
@@ -40,10 +41,10 @@ endfunction
 
 function [F, err, info] = by_best_method (options, m, law, y)
   if (strcmp (options.method, "phase"))
-    [F, err, info] = total_by_phases (options, m, law, y);
+    [F, err, info] = cdf_total_by_phases (options, m, law, y);
     return;
   elseif (strcmp (options.method, "laplace") || isempty (y))
-    [F, err, info] = total_by_laplace (options, m, law, y);
+    [F, err, info] = cdf_total_by_laplace (options, m, law, y);
     return;
   endif
   ## A proven bound is worth a hundredth of a second.
@@ -52,7 +53,7 @@ function [F, err, info] = by_best_method (options, m, law, y)
   [F, err, info] = try_phases (options, m, law, y, budget);
   if (isempty (info) || missed (err))
     tried = ! isempty (info);
-    [G, bound, other] = total_by_laplace (options, m, law, y);
+    [G, bound, other] = cdf_total_by_laplace (options, m, law, y);
     if (! tried && missed (bound))
       [F, err, info] = try_phases (options, m, law, y, 1e10 + 10 * budget);
     endif
@@ -77,7 +78,7 @@ function [F, err, info] = try_phases (options, m, law, y, budget)
     return;
   endif
   try
-    [F, err, info] = total_by_phases (options, m, law, y, budget);
+    [F, err, info] = cdf_total_by_phases (options, m, law, y, budget);
   catch failure;
     if (! any (strcmp (failure.identifier, {"mrm:unsupported", "mrm:limit"})))
       rethrow (failure);

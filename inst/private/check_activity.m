@@ -12,7 +12,7 @@
 function a = check_activity (caller, places, given)
   if (! (ischar (given.name) && isrow (given.name) && ! isempty (given.name)))
     error ("mrm:argument", "%s: an activity's NAME is %s, but must be a string",
-           caller, describe (given.name));
+           caller, text_of_class (given.name));
   endif
   a.name = given.name;
   a.title = sprintf ("activity \"%s\"", a.name);
@@ -48,7 +48,7 @@ function a = check_activity (caller, places, given)
   elseif (! (iscell (cases) && ismatrix (cases) && columns (cases) == 2))
     error ("mrm:argument",
            "%s: %s is %s, but must be a cell of rows {probability, gives}",
-           caller, of ("\"cases\""), describe (cases));
+           caller, of ("\"cases\""), text_of_class (cases));
   endif
   a.chance = a.outcome = cell (1, rows (cases));
   for c = 1:rows (cases)
@@ -83,17 +83,17 @@ function tokens = arcs (caller, places, what, value, may_be_gate)
   else
     error ("mrm:argument", ["%s: %s is %s, but must be a place's name, a ", ...
                             "cell of names or a struct of counts%s"],
-           caller, what, describe (value),
+           caller, what, text_of_class (value),
            merge (may_be_gate, ", or a function", ""));
   endif
   for i = 1:numel (names)
     p = find (strcmp (names{i}, places));
     if (isempty (p))
-      refuse_place (caller, what, names{i}, places);
+      net_refuse_place (caller, what, names{i}, places);
     endif
-    [~, wanted] = is_quantity ([], "tokens");
+    [~, wanted] = net_is_quantity ([], "tokens");
     tokens(p) += check_number (caller, ["\"", names{i}, "\" in ", what],
-                               counts{i}, @(x) is_quantity (x, "tokens"),
+                               counts{i}, @(x) net_is_quantity (x, "tokens"),
                                wanted);
   endfor
 endfunction

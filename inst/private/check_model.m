@@ -6,7 +6,7 @@
 function m = check_model (caller, m)
   if (! (isstruct (m) && isscalar (m) && isfield (m, "kind")))
     error ("mrm:model", "%s: M is %s, not a model; make one with mrm_model",
-           caller, describe (m));
+           caller, text_of_class (m));
   elseif (! (ischar (m.kind)
              && any (strcmp (m.kind, {"markov", "semimarkov"}))))
     refuse (caller, m, "kind", "\"markov\" or \"semimarkov\"");
@@ -85,7 +85,7 @@ endfunction
 function m = convert (caller, m, fields, is_sparse)
   for i = 1:numel (fields)
     value = m.(fields{i});
-    if (! (is_real_array (value) && ismatrix (value)))
+    if (! (check_is_real (value) && ismatrix (value)))
       refuse (caller, m, fields{i}, "a real matrix");
     elseif (is_sparse(i))
       m.(fields{i}) = sparse (double (value));
@@ -97,5 +97,5 @@ endfunction
 
 function refuse (caller, m, field, wanted)
   error ("mrm:model", "%s: the field %s of M is %s, but must be %s",
-         caller, field, describe (m.(field)), wanted);
+         caller, field, text_of_class (m.(field)), wanted);
 endfunction

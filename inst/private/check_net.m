@@ -6,10 +6,10 @@ function check_net (caller, net)
   if (! (isstruct (net) && isscalar (net)
          && all (isfield (net, {"places", "activities"}))))
     error ("mrm:model", "%s: NET is %s, not a net; make one with mrm_san",
-           caller, describe (net));
+           caller, text_of_class (net));
   endif
   check_places (caller, net.places);
-  fields = fieldnames (new_activity (""));
+  fields = fieldnames (net_new_activity (""));
   if (! (all (isfield (net.activities, fields))
          && numfields (net.activities) == numel (fields)))
     error ("mrm:model",

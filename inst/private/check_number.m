@@ -4,9 +4,9 @@
 ## WANTED says in words what it must be.
 
 function value = check_number (caller, argname, value, valid, wanted)
-  if (! (is_real_array (value) && isscalar (value)))
+  if (! (check_is_real (value) && isscalar (value)))
     error ("mrm:argument", "%s: %s is %s, but must be %s",
-           caller, argname, describe (value), wanted);
+           caller, argname, text_of_class (value), wanted);
   endif
   value = full (double (value));
   if (! valid (value))

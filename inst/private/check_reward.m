@@ -3,9 +3,9 @@
 ## R as a column of N reward rates; one number serves for every state.
 
 function r = check_reward (caller, argname, r, n)
-  if (! (is_real_array (r) && isvector (r)))
+  if (! (check_is_real (r) && isvector (r)))
     error ("mrm:argument", "%s: %s is %s, but must be a vector of reward rates",
-           caller, argname, describe (r));
+           caller, argname, text_of_class (r));
   elseif (numel (r) != n && ! isscalar (r))
     error ("mrm:model", "%s: %s has %d entries, but the model has %d states",
            caller, argname, numel (r), n);

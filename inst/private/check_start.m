@@ -8,7 +8,7 @@ function start = check_start (caller, m, start)
   n = numel (m.reward);
   if (ischar (start) && isrow (start))
     name = start;
-    start = state_set (caller, m, name, "\"initial\"");
+    start = model_state_set (caller, m, name, "\"initial\"");
     if (numel (start) != 1)
       error ("mrm:argument",
              ["%s: \"initial\" is \"%s\", which holds in %d ", ...

@@ -33,7 +33,7 @@ endfunction
 function values = as_values (caller, values, shape)
   if (! (isa (values, "double") && numel (values) == prod (shape)))
     error ("mrm:argument", "%s: F gave %s, but must give one double a node",
-           caller, describe (values));
+           caller, text_of_class (values));
   endif
   values = reshape (full (values), shape);
 endfunction

@@ -3,9 +3,9 @@
 ## X as a full column of doubles, if it is a real vector or empty, without NaN.
 
 function x = check_vector (caller, argname, x)
-  if (! (is_real_array (x) && (isvector (x) || isempty (x))))
+  if (! (check_is_real (x) && (isvector (x) || isempty (x))))
     error ("mrm:argument", "%s: %s is %s, but must be a real vector",
-           caller, argname, describe (x));
+           caller, argname, text_of_class (x));
   endif
   x = full (double (x(:)));
   if (any (isnan (x)))

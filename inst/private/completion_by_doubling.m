@@ -7,7 +7,7 @@ function [C, info, met] = completion_by_doubling (options, m, w, k)
     [C, info, met] = of_amounts (options, m, w, k);
     return;
   endif
-  [places, masses, rates, entry] = work_for_doubling (options, m, w);
+  [places, masses, rates, entry] = doubling_work (options, m, w);
   if (isscalar (places))
     [C, info, met] = of_amounts (options, m, places, k);
   elseif (! isempty (places))
@@ -22,7 +22,7 @@ function [C, info, met] = completion_by_doubling (options, m, w, k)
     inner = setfield (options, "method", "auto");
     if (! ischar (options.initial))
       inner.initial = [];
-      chain.initial = full (start_weights (options, m) * entry);
+      chain.initial = full (model_start_weights (options, m) * entry);
     endif
     [C, info, met] = __mrm_total__ (inner, chain, k);
     if (ischar (options.initial))
@@ -57,7 +57,8 @@ function [C, info, met] = mix (options, C, info, weights)
   weights = diag (! void ./ max (chance, realmin)) * weights;
 
   central = strcmp (options.type, "central");
-  [C, bound] = mix_moments (C, info.error, weights, central, options.tol);
+  [C, bound] = moments_mix_starts (C, info.error, weights, central,
+                                   options.tol);
   scale = scale_of (options, C);
   ## The chances have the allowance of a probability.
   doubt = (info.steps + 16) * (4 + info.states) * eps * (1 - log (chance));

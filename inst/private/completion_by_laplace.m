@@ -1,6 +1,6 @@
 ## SPDX-License-Identifier: GPL-3.0-or-later
 
-## moments_of_completion by the Laplace transform in the work.
+## completion_moments by the Laplace transform in the work.
 
 function [C, info, met] = completion_by_laplace (options, m, w, k)
   [w, random] = laplace_work (options, w);

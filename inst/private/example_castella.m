@@ -21,7 +21,8 @@ endfunction
 
 function m = build (p)
   n = p.processors + 1;
-  pool = unit_pool (p.processors, p.processor_failure, p.processor_repair);
+  pool = example_unit_pool (p.processors, p.processor_failure,
+                            p.processor_repair);
   rates = [pool,                       p.buffers * p.buffer_failure * speye(n)
            p.buffer_repair * speye(n), sparse(n, n)];
 

@@ -7,7 +7,7 @@
 
 function p = example_parameters (parameters, args)
   defaults = cell2struct ({parameters.default}, {parameters.name}, 2);
-  p = parse_options ("mrm_example", args, defaults);
+  p = options_parse ("mrm_example", args, defaults);
   for parameter = parameters
     value = p.(parameter.name);
     if (! (isempty (value) && isempty (parameter.default)))
@@ -18,9 +18,9 @@ endfunction
 
 function value = check_value (parameter, value)
   if (iscell (parameter.kind))
-    value = parameter.kind{choose_name("mrm_example",
-                                       ["\"", parameter.name, "\""], value,
-                                       parameter.kind)};
+    value = parameter.kind{check_name("mrm_example",
+                                      ["\"", parameter.name, "\""], value,
+                                      parameter.kind)};
     return;
   elseif (! ((isnumeric (value) || islogical (value))
              && isreal (value) && isscalar (value)))

@@ -31,11 +31,12 @@ endfunction
 
 function m = build (p)
   ## The kinds are independent, so their joint rates are a Kronecker sum.
-  rates = unit_pool (p.processors, p.processor_failure, p.processor_repair);
-  rates = kronecker_sum (unit_pool (p.memories, p.memory_failure,
-                                    p.memory_repair), rates);
-  rates = kronecker_sum (unit_pool (p.switches, p.switch_failure,
-                                    p.switch_repair), rates);
+  rates = example_unit_pool (p.processors, p.processor_failure,
+                             p.processor_repair);
+  rates = kronecker_sum (example_unit_pool (p.memories, p.memory_failure,
+                                            p.memory_repair), rates);
+  rates = kronecker_sum (example_unit_pool (p.switches, p.switch_failure,
+                                            p.switch_repair), rates);
   n = rows (rates);
   rates = [rates, sparse(1:n, 1, p.general_failure, n, 1)
            sparse(1, 1, p.global_repair, 1, n + 1)];

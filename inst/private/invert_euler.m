@@ -106,7 +106,7 @@ endfunction
 ## The Euler sum of the TERMS, and how far it may be from their limit.
 function [value, moved, rounding] = euler_sum (terms)
   n = rows (terms);
-  sums = euler_weights (n) * terms;
+  sums = invert_euler_weights (n) * terms;
   value = real (sums(1,:));
   ## The imaginary parts count too: at a jump J, where the real parts settle on
   ## its middle, they drift by J log (3/2) / pi, and 6 times that exceeds J / 2.

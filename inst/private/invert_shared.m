@@ -98,7 +98,7 @@ function [f, err, nodes] = on_line (rule, t, a, alias, wanted)
     ## All the sums weigh the first third of the terms fully.
     searched = true;
     slight = max (min (allowed, [], 1) / 100, min (rounding, [], 1) / 10);
-    [top, count] = highest_ripple (rule, a, pi * order / 3, slight);
+    [top, count] = invert_highest_ripple (rule, a, pi * order / 3, slight);
     nodes += count;
     needed = ceil (3 * top / pi);
     ## A ripple just too slight to be found is still an error.
@@ -117,7 +117,7 @@ endfunction
 function [f, moved, rounding, store, fresh] = euler_sums (rule, t, a, order,
                                                           store)
   stride = period () / 2;
-  W = repelem (euler_weights (order)([1 3 5],:), 1, stride) / stride;
+  W = repelem (invert_euler_weights (order)([1 3 5],:), 1, stride) / stride;
   W(:,1) /= 2;
   W(2:3,:) -= W(1,:);
   sums = {0, 0, 0};

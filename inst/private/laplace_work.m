@@ -12,7 +12,7 @@ function [w, random] = laplace_work (options, w)
     w = w.parameters{1};
     return;
   endif
-  [~, T, ok, rate, atom] = law_phases (w, options.caller);
+  [~, T, ok, rate, atom] = phases_of_law (w, options.caller);
   if (! (ok && isscalar (T) && atom == 0))
     error ("mrm:unsupported",
            ["%s: \"laplace\" takes fixed or exponential work, but W is ", ...

@@ -13,8 +13,8 @@ function [l, block, first] = lump_markov (options, m, keys)
   [from, to, rate] = find (m.Q(first,:));
   from = from(:);
   to = block(to(:));
-  l = new_model (with_diagonal (sparse (from, to, rate(:) .* (from != to),
-                                        count, count)));
+  l = model_new (model_with_diagonal (sparse (from, to, rate(:) .* (from != to),
+                                              count, count)));
   l.reward = m.reward(first);
   l.initial = accumarray (block, m.initial', [count, 1])';
 

@@ -6,11 +6,12 @@
 function [l, block, first] = lump_semimarkov (options, m, keys)
   __mrm_check__ (options, m);
   n = numel (m.reward);
-  [G, state, law] = split_by_law (m);
+  [G, state, law] = model_split_by_law (m);
   law = first_equal_law (m.laws, law);
   [pair, to, p] = find (G);
   T = [state(pair)(:), to(:), p(:), law(pair)(:)];
-  jumps = new_model (with_diagonal (sparse (T(:,1), T(:,2), T(:,3), n, n)));
+  jumps = model_new (model_with_diagonal (sparse (T(:,1), T(:,2), T(:,3), n,
+                                                  n)));
   jumps.impulses = T;
   jumps.reward = m.reward;
   jumps.initial = m.initial;
@@ -32,7 +33,7 @@ function [l, block, first] = lump_semimarkov (options, m, keys)
     l.index(T(:,1)) = T(:,4);
   else
     R = sparse (pair, T(:,2), T(:,3), rows (pairs), count);
-    [l.laws, l.index] = mix_laws (m.laws, R, pairs(:,1), pairs(:,2));
+    [l.laws, l.index] = model_mix_laws (m.laws, R, pairs(:,1), pairs(:,2));
   endif
 
   ## A block left with only a self-loop absorbs, and so earns for ever.  That is

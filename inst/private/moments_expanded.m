@@ -4,7 +4,7 @@
 ## as this function is, with a Markov model.
 
 function [M, info, met] = moments_expanded (solver, options, m, t, k)
-  [e, inner, phases] = as_markov (m, options);
+  [e, inner, phases] = phases_as_markov (m, options);
   from_all = strcmp (options.initial, "all");
   if (from_all)
     ## Mixing the phases of a state magnifies their errors.
@@ -22,9 +22,10 @@ function [M, info, met] = moments_expanded (solver, options, m, t, k)
   elseif (isfield (info, "finite"))
     [M, info, met] = mix_defective (options, M, info, phases.entry);
   else
-    [M, info.error, within] = mix_moments (M, info.error, phases.entry,
-                                           strcmp (options.type, "central"),
-                                           options.tol);
+    [M, info.error, within] = moments_mix_starts (M, info.error, phases.entry,
+                                                  strcmp (options.type,
+                                                          "central"),
+                                                  options.tol);
     ## With both signs, the tolerance refers to more than the moments show.
     met = within || (met && any (e.reward < 0) && any (e.reward > 0));
   endif
@@ -48,12 +49,12 @@ function [mixed, info, met] = mix_defective (options, M, info, entry)
     endif
     weights = diag (! void ./ (total + void)) * weights;
     [mixed(j,:,:), bound(j,:,:), within] = ...
-      mix_moments (M(j,:,:), info.error(j,:,:), sparse (weights),
-                   strcmp (options.type, "central"), options.tol);
+      moments_mix_starts (M(j,:,:), info.error(j,:,:), sparse (weights),
+                          strcmp (options.type, "central"), options.tol);
     mixed(j,:,void) = merge (given, NaN, Inf);
     bound(j,:,void) = merge (given, Inf, 0);
     met = met && within && ! (given && any (void));
   endfor
   info.error = bound;
-  info.finite = min (mix_pages (info.finite, entry), 1);
+  info.finite = min (solve_mix_starts (info.finite, entry), 1);
 endfunction

@@ -13,7 +13,7 @@ function [M, info, met] = moments_finite (options, m, t, k)
   else
     persistent solvers = {@uniformize, @moments_by_doubling, ...
                           @moments_by_laplace};
-    [M, info, met] = by_horizon_method (solvers, k, options, m, t, k);
+    [M, info, met] = method_for_moments (solvers, k, options, m, t, k);
   endif
 endfunction
 

@@ -24,7 +24,7 @@ function h = plot_cdf (m, t, varargin)
   endif
   jumps = jumps(jumps >= min (y) & jumps <= max (y));
   y = unique ([y; jumps; jumps - 64 * eps(jumps)]);
-  [F, info] = call_for_plot (@mrm_cdf, m, t, y, args{:});
+  [F, info] = plot_call (@mrm_cdf, m, t, y, args{:});
 
   names = arrayfun (@(t) sprintf ("t = %g", t), t, "UniformOutput", false);
   names(t == Inf) = {"until absorption"};
@@ -60,8 +60,8 @@ function y = choose_levels (m, t, args)
   args = reshape (args, 2, []);
   args(:,ismember (lower (args(1,:)), {"tail", "final", "tol"})) = [];
   warning ("off", "mrm:accuracy", "local");
-  ends = call_for_plot (@mrm_quantile, m, t, [0.002 0.995], args{:},
-                        "given", "finite", "tol", 1e-4);
+  ends = plot_call (@mrm_quantile, m, t, [0.002 0.995], args{:},
+                    "given", "finite", "tol", 1e-4);
   low = min ([ends(:); 0]);
   high = max ([ends(:); 0]);
   margin = merge (high > low, (high - low) / 20, 1);
@@ -71,7 +71,7 @@ endfunction
 ## The heaviest atoms.  If the method lists none, those of a stay at one rate.
 function jumps = likely_jumps (m, t, args)
   most = 500;
-  [~, info] = call_for_plot (@mrm_cdf, m, t, [], args{:});
+  [~, info] = plot_call (@mrm_cdf, m, t, [], args{:});
   if (isfield (info, "atoms"))
     [~, order] = sort (info.atoms(:,2), "descend");
     jumps = info.atoms(order(1:min (end, most)),1);

@@ -25,7 +25,7 @@ function h = plot_graph (m, varargin)
     labels = jump_labels (m);
   endif
   linked = ! cellfun ("isempty", labels);
-  z = graph_layout (linked);
+  z = plot_graph_layout (linked);
 
   ax = newplot ();
   loops = z(diag (linked)) + 3.5i * radius;
@@ -52,14 +52,14 @@ function h = plot_graph (m, varargin)
 
   circle = radius * exp (2i * pi * (0:47)' / 48);
   labels = labels(linked);
-  at = graph_label_places (paths, cellfun ("numel", labels),
-                           0.015 * extent * shrink,
-                           [z; (z.' + [circle; circle / 2])(:)]);
+  at = plot_graph_labels (paths, cellfun ("numel", labels),
+                          0.015 * extent * shrink,
+                          [z; (z.' + [circle; circle / 2])(:)]);
   for e = 1:numel (at)
     text (ax, real (at(e)), imag (at(e)), labels{e}, font{:});
   endfor
 
-  names = state_names (m, 1:n, "%d");
+  names = model_state_names (m, 1:n, "%d");
   h = zeros (n, 1);
   for i = 1:n
     h(i) = patch (ax, real (z(i) + circle), imag (z(i) + circle),
@@ -93,7 +93,7 @@ endfunction
 
 ## The same for a semi-Markov model: the probability and the law's name.
 function labels = jump_labels (m)
-  [G, state, law] = split_by_law (m);
+  [G, state, law] = model_split_by_law (m);
   [row, to, p] = find (G);
   labels = repmat ({""}, size (m.P));
   for e = 1:numel (row)

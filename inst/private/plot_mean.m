@@ -7,8 +7,8 @@ function h = plot_mean (m, t, varargin)
     error ("mrm:usage", ["mrm_plot: \"mean\" has no option \"type\"; ", ...
                          "use \"moments\""]);
   endif
-  [t, M] = solve_for_plot (@mrm_moments, m, t, 2, "type", "central",
-                           varargin{:});
+  [t, M] = plot_solve (@mrm_moments, m, t, 2, "type", "central",
+                       varargin{:});
   h = plot_band (t, M);
   ylabel ("accumulated reward Y(t)");
 endfunction

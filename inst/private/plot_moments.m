@@ -3,7 +3,7 @@
 ## The "moments" of mrm_plot: the handles of one line for each order.
 
 function h = plot_moments (m, t, k, varargin)
-  [t, M] = solve_for_plot (@mrm_moments, m, t, k, varargin{:});
+  [t, M] = plot_solve (@mrm_moments, m, t, k, varargin{:});
   type = "raw";
   given = find (strcmpi (varargin(1:2:end), "type"), 1, "last");
   if (given)

@@ -9,13 +9,13 @@ function h = plot_transient (m, t, varargin)
 
   given = 2 * find (strcmpi (varargin(1:2:end-1), "states"));
   if (given)
-    shown = state_set ("mrm_plot", m, varargin{given(end)}, "\"states\"");
+    shown = model_state_set ("mrm_plot", m, varargin{given(end)}, "\"states\"");
     if (isempty (shown))
       error ("mrm:argument", "mrm_plot: \"states\" must hold some state");
     endif
     varargin([given-1, given]) = [];
   endif
-  [t, P] = solve_for_plot (@mrm_transient, m, t, varargin{:});
+  [t, P] = plot_solve (@mrm_transient, m, t, varargin{:});
 
   others = [];
   if (isempty (given))
@@ -28,7 +28,7 @@ function h = plot_transient (m, t, varargin)
   endif
 
   Y = P(:,shown);
-  names = state_names (m, shown, "state %d");
+  names = model_state_names (m, shown, "state %d");
   if (! isempty (others))
     Y(:,end+1) = sum (P(:,others), 2);
     names{end+1} = sprintf ("%d others", numel (others));

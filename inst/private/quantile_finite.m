@@ -22,9 +22,9 @@ endfunction
 function [y, info] = from_one_start (options, m, t, p)
   bernstein = @(options) __mrm_bernstein__ (setfield (options, "quantiles", 1),
                                             m, t, p);
-  [y, info] = by_cheaper_method (bernstein,
-                                 @(options) by_paths (options, m, t, p),
-                                 options);
+  [y, info] = method_for_cdf (bernstein,
+                              @(options) by_paths (options, m, t, p),
+                              options);
 endfunction
 
 ## The path graph is built anew for each round of levels.
@@ -47,8 +47,8 @@ function [y, info] = by_paths (options, m, t, p)
     cdf = @(y) evaluate (options, m, t(i), y);
     jumps = unique (m.reward) * t(i) + (unique (paid) .* (0:8))(:)';
     [y(i,:), info.error(i,:), miss] = ...
-      find_quantiles (cdf, max (p, realmin), range, unique (jumps(:)),
-                      diff (range) / 4, options.tol);
+      quantile_search (cdf, max (p, realmin), range, unique (jumps(:)),
+                       diff (range) / 4, options.tol);
     info.doubt = max ([info.doubt; miss]);
     ## The ends of the range may lie on paths that were left out.
     for side = 1:2

@@ -12,7 +12,7 @@ function [y, info, advice] = quantile_total (options, m, p)
   work = {};
   for k = 1:numel (starts)
     options.initial = starts{k};
-    law = total_law (options, m);
+    law = cdf_total_law (options, m);
     finite(k) = law.finite;
     [y(1,:,k), err(1,:,k), miss(1,:,k), calls] = solve (options, m, law, p);
     work = [work, calls];
@@ -50,8 +50,8 @@ function [y, err, miss, work] = solve (options, m, law, p)
     options.tol = max (tol * min ([p(inner); top - p(inner)]), tol / 10);
     cdf = @(y) evaluate (options, m, law, y);
     [y(inner), err(inner), miss(inner), work] = ...
-      find_quantiles (cdf, p(inner), [0, law.highest], law.atoms(:,2),
-                      typical_total (options, m), tol);
+      quantile_search (cdf, p(inner), [0, law.highest], law.atoms(:,2),
+                       typical_total (options, m), tol);
   endif
 endfunction
 

@@ -6,7 +6,7 @@
 
 function [result, info] = solve_each_start (solve, options, m, t, x)
   n = numel (m.reward);
-  [m, options, phases] = as_markov (m, options);
+  [m, options, phases] = phases_as_markov (m, options);
   if (! isempty (phases))
     options.final = options.final(phases.state);
   endif

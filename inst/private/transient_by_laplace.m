@@ -1,6 +1,6 @@
 ## SPDX-License-Identifier: GPL-3.0-or-later
 
-## transient_of by the Laplace transform in time.
+## transient_solve by the Laplace transform in time.
 
 function [P, info, met] = transient_by_laplace (options, m, t, W)
   ## This checks the request, and gives the results at t = 0.

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 // [Q, impulses, initial, tokens, info] = __mrm_explore__ (options, net) builds
-// the chain of the tangible markings of a net from compile_net.m.  tokens is a
+// the chain of the tangible markings of a net from net_compile.m.  tokens is a
 // cell with an int32 column for each place.  options.maxstates, if given,
 // limits the markings.  info has the number of vanishing markings, and the peak
 // memory in bytes.

@@ -30,8 +30,8 @@ static mrm_status sum_diagonal(mrm_context *ctx, const mxArray *generator) {
   return MRM_OK;
 }
 
-static mrm_status read_table(mrm_context *ctx, const mxArray *const in[],
-                             mxArray *out[]) {
+static mrm_status file_read_table(mrm_context *ctx, const mxArray *const in[],
+                                  mxArray *out[]) {
   mrm_text text;
   mrm_listing list = {0};
   mrm_sheet_form form = {0};
@@ -47,5 +47,5 @@ static mrm_status read_table(mrm_context *ctx, const mxArray *const in[],
 }
 
 void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
-  mrm_gateway(read_table, 2, nlhs, plhs, nrhs, prhs);
+  mrm_gateway(file_read_table, 2, nlhs, plhs, nrhs, prhs);
 }

@@ -14,7 +14,7 @@
 static mrm_status solve(mrm_context *ctx, const mxArray *const in[],
                         mxArray *out[]) {
   mrm_process process;
-  mrm_ascent walk;
+  mrm_embedded chain;
   mrm_transform_job job = {.nodes = (int64_t)mxGetNumberOfElements(in[3]) / 2};
   if (mrm_field_is(in[0], "part", "atomic")) {
     job.part = MRM_ATOMIC;
@@ -32,12 +32,12 @@ static mrm_status solve(mrm_context *ctx, const mxArray *const in[],
                       "S must be finite, with positive real parts");
     }
   }
-  MRM_TRY(mrm_ascent_of(ctx, &process, &walk));
+  MRM_TRY(mrm_embedded_of(ctx, &process, &chain));
   mrm_graph_free(ctx, &process.graph);
-  const int64_t starts = mrm_ascent_starts(&walk);
+  const int64_t starts = mrm_embedded_starts(&chain);
   MRM_TRY(mrm_put_doubles(ctx, job.nodes, starts, 1, out, &job.value_re));
   MRM_TRY(mrm_put_doubles(ctx, job.nodes, starts, 1, out + 1, &job.value_im));
-  return mrm_total_transform(ctx, &walk, &job);
+  return mrm_total_transform(ctx, &chain, &job);
 }
 
 void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {

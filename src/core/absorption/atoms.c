@@ -28,7 +28,7 @@ typedef struct {
 
 typedef struct {
   mrm_context *ctx;
-  const mrm_ascent *walk;
+  const mrm_embedded *chain;
   const double *atomic;
   mrm_factor idle;
   int32_t *block;  // by position
@@ -85,18 +85,18 @@ static mrm_status arrive(search *s, int32_t state, double mass) {
 
 // Sends `flow` along edge e to the positive atoms of its law.
 static mrm_status earn(search *s, int64_t e, double flow) {
-  const mrm_ascent *walk = s->walk;
-  const int32_t j = walk->graph.target[e];
-  mrm_atoms *atoms = s->of_law + (walk->law[e] - s->first_law);
+  const mrm_embedded *chain = s->chain;
+  const int32_t j = chain->graph.target[e];
+  mrm_atoms *atoms = s->of_law + (chain->law[e] - s->first_law);
   if (atoms->place == NULL) {
-    MRM_TRY(mrm_law_atoms(s->ctx, walk->law[e], most_of_law, atoms));
+    MRM_TRY(mrm_law_atoms(s->ctx, chain->law[e], most_of_law, atoms));
   }
   s->lost += flow * atoms->dropped * s->atomic[j];
   s->events += atoms->count;
   for (int64_t k = 0; k < atoms->count; k++) {
     const double mass = atoms->place[k] > 0 ? flow * atoms->mass[k] : 0;
     const long double place =
-        s->place + (long double)walk->scale[e] * atoms->place[k];
+        s->place + (long double)chain->scale[e] * atoms->place[k];
     if (mass * s->atomic[j] > s->floor) {
       MRM_TRY(push(s->ctx, &s->later, (event){place, mass, j}));
     } else {
@@ -108,8 +108,8 @@ static mrm_status earn(search *s, int64_t e, double flow) {
 }
 
 static mrm_status leave_block(search *s, int64_t block) {
-  const mrm_ascent *walk = s->walk;
-  const mrm_graph *graph = &walk->graph;
+  const mrm_embedded *chain = s->chain;
+  const mrm_graph *graph = &chain->graph;
   const mrm_components *parts = &s->idle.analysis->parts;
   const int64_t first = parts->first[block];
   mrm_solve_block(&s->idle, block, true, 1, s->arrived + first);
@@ -118,11 +118,11 @@ static mrm_status leave_block(search *s, int64_t block) {
     for (int64_t e = graph->start[i]; e < graph->start[i + 1]; e++) {
       const int32_t j = graph->target[e];
       const double flow = s->arrived[p] * graph->weight[e];
-      const double idle = mrm_ascent_idle(walk, i, e);
+      const double idle = mrm_embedded_idle(chain, i, e);
       if (idle > 0 && parts->position[j] < first) {
         MRM_TRY(arrive(s, j, flow * idle));
       }
-      if (mrm_ascent_atomic(walk, i, e) > idle && s->atomic[j] > 0) {
+      if (mrm_embedded_atomic(chain, i, e) > idle && s->atomic[j] > 0) {
         MRM_TRY(earn(s, e, flow));
       }
     }
@@ -178,8 +178,8 @@ static mrm_status follow(search *s, int64_t start, int64_t budget,
 static mrm_status prepare(search *s, mrm_graph *graph, mrm_analysis *analysis) {
   mrm_context *ctx = s->ctx;
   double *leak = NULL;
-  MRM_TRY(mrm_ascent_thin(ctx, s->walk, mrm_ascent_idle, graph, &leak));
-  MRM_TRY(mrm_analyse(ctx, graph, s->walk->live, analysis));
+  MRM_TRY(mrm_embedded_thin(ctx, s->chain, mrm_embedded_idle, graph, &leak));
+  MRM_TRY(mrm_analyse(ctx, graph, s->chain->live, analysis));
   const mrm_components *parts = &analysis->parts;
   MRM_NEW(ctx, s->block, parts->count);
   MRM_NEW(ctx, s->arrived, parts->count);
@@ -200,14 +200,14 @@ static mrm_status prepare(search *s, mrm_graph *graph, mrm_analysis *analysis) {
 // Makes room for the atoms of the laws that can put one above 0.  There are
 // none if first_law stays NULL.
 static mrm_status find_laws(search *s) {
-  const mrm_ascent *walk = s->walk;
-  const mrm_graph *graph = &walk->graph;
+  const mrm_embedded *chain = s->chain;
+  const mrm_graph *graph = &chain->graph;
   const mrm_law *last = NULL;
   for (int64_t i = 0; i < graph->n; i++) {
-    for (int64_t e = graph->start[i]; walk->live[i] && e < graph->start[i + 1];
+    for (int64_t e = graph->start[i]; chain->live[i] && e < graph->start[i + 1];
          e++) {
-      const mrm_law *law = walk->law[e];
-      if (mrm_ascent_atomic(walk, i, e) > mrm_ascent_idle(walk, i, e)) {
+      const mrm_law *law = chain->law[e];
+      if (mrm_embedded_atomic(chain, i, e) > mrm_embedded_idle(chain, i, e)) {
         s->first_law = last == NULL || law < s->first_law ? law : s->first_law;
         last = last == NULL || law > last ? law : last;
       }
@@ -219,30 +219,30 @@ static mrm_status find_laws(search *s) {
 }
 
 static mrm_status enter(search *s, int64_t start) {
-  const mrm_ascent *walk = s->walk;
-  if (walk->start.all) {
+  const mrm_embedded *chain = s->chain;
+  if (chain->start.all) {
     return arrive(s, (int32_t)start, 1);
   }
   long double total = 0;
-  for (int32_t i = 0; i < walk->graph.n; i++) {
-    total += mrm_start_weight(&walk->start, i);
+  for (int32_t i = 0; i < chain->graph.n; i++) {
+    total += mrm_start_weight(&chain->start, i);
   }
-  for (int32_t i = 0; i < walk->graph.n; i++) {
-    MRM_TRY(arrive(s, i, mrm_start_weight(&walk->start, i) / (double)total));
+  for (int32_t i = 0; i < chain->graph.n; i++) {
+    MRM_TRY(arrive(s, i, mrm_start_weight(&chain->start, i) / (double)total));
   }
   return MRM_OK;
 }
 
-mrm_status mrm_list_atoms(mrm_context *ctx, const mrm_ascent *walk,
+mrm_status mrm_list_atoms(mrm_context *ctx, const mrm_embedded *chain,
                           const double *atomic, mrm_total_atoms *atoms) {
-  const int64_t starts = mrm_ascent_starts(walk);
+  const int64_t starts = mrm_embedded_starts(chain);
   const int64_t budget = mrm_max(most_events / starts, least_events);
-  search s = {.ctx = ctx, .walk = walk, .atomic = atomic};
+  search s = {.ctx = ctx, .chain = chain, .atomic = atomic};
   mrm_graph graph;
   mrm_analysis analysis;
   double *mass = NULL;
   MRM_NEW(ctx, mass, starts);
-  mrm_ascent_average(walk, atomic, mass);
+  mrm_embedded_average(chain, atomic, mass);
   MRM_TRY(find_laws(&s));
   if (s.first_law != NULL) {
     MRM_TRY(prepare(&s, &graph, &analysis));

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// The atoms of the total reward, by following the walk through its fixed
+// The atoms of the total reward, by following the chain through its fixed
 // amounts in rising order of what it has earned.
 
 #ifndef MRM_ABSORPTION_ATOMS_H
@@ -21,7 +21,7 @@ typedef struct {
 } mrm_total_atoms;
 
 // `atomic` is that of mrm_endings.  The search stops after a few million steps.
-mrm_status mrm_list_atoms(mrm_context *ctx, const mrm_ascent *walk,
+mrm_status mrm_list_atoms(mrm_context *ctx, const mrm_embedded *chain,
                           const double *atomic, mrm_total_atoms *atoms);
 
 #endif

@@ -70,7 +70,7 @@ static mrm_status keep_closed_classes(mrm_context *ctx, const mrm_graph *graph,
 // Where the two directions meet: what flows into a backward state, and the
 // chance that it goes on to a given column.
 typedef struct {
-  mrm_passage_span inflow;
+  mrm_visits_span inflow;
   double chance;
 } route;
 
@@ -80,10 +80,10 @@ typedef struct {
   route *route;
 } junction;
 
-static mrm_status join(mrm_context *ctx, mrm_passage *s, int64_t columns,
+static mrm_status join(mrm_context *ctx, mrm_visits *s, int64_t columns,
                        junction *j) {
   const mrm_components *parts = &s->factor->analysis->parts;
-  mrm_passage_span *inflow = NULL;
+  mrm_visits_span *inflow = NULL;
   MRM_NEW(ctx, j->forward, parts->count);
   MRM_ZEROS(ctx, inflow, parts->count);
   MRM_ZEROS(ctx, j->start, columns + 2);
@@ -94,13 +94,13 @@ static mrm_status join(mrm_context *ctx, mrm_passage *s, int64_t columns,
   }
   // Counts are stored two places ahead; filling then moves them into place.
   for (int64_t p = 0; p < parts->count; p++) {
-    const mrm_passage_span exits = s->vector[p];
+    const mrm_visits_span exits = s->vector[p];
     if (j->forward[p] || exits.begin == exits.end) {
       continue;
     }
-    mrm_passage_inflow(ctx, s, parts->state[p], 0, j->forward);
+    mrm_visits_inflow(ctx, s, parts->state[p], 0, j->forward);
     if (s->count > 0) {
-      MRM_TRY(mrm_passage_store(ctx, s, 1, inflow + p));
+      MRM_TRY(mrm_visits_store(ctx, s, 1, inflow + p));
     }
     if (inflow[p].begin < inflow[p].end) {
       for (int64_t e = exits.begin; e < exits.end; e++) {
@@ -125,7 +125,7 @@ static mrm_status join(mrm_context *ctx, mrm_passage *s, int64_t columns,
   return MRM_OK;
 }
 
-static void sort_sum(mrm_passage *s) {
+static void sort_sum(mrm_visits *s) {
   if (s->count < s->sources->rows / 32) {
     qsort(s->touched, (size_t)s->count, sizeof *s->touched,
           mrm_compare_indices);
@@ -139,9 +139,8 @@ static void sort_sum(mrm_passage *s) {
   }
 }
 
-static mrm_status assemble(mrm_context *ctx, mrm_passage *s,
-                           const bool *removed, int64_t columns,
-                           mrm_sparse *result) {
+static mrm_status assemble(mrm_context *ctx, mrm_visits *s, const bool *removed,
+                           int64_t columns, mrm_sparse *result) {
   junction j;
   MRM_TRY(join(ctx, s, columns, &j));
   int64_t *start = NULL;
@@ -156,9 +155,9 @@ static mrm_status assemble(mrm_context *ctx, mrm_passage *s,
       continue;
     }
     const int32_t c = s->column[state];
-    mrm_passage_inflow(ctx, s, state, 0, j.forward);
+    mrm_visits_inflow(ctx, s, state, 0, j.forward);
     for (int64_t e = j.start[c]; e < j.start[c + 1]; e++) {
-      mrm_passage_add_span(ctx, s, j.route[e].inflow, j.route[e].chance);
+      mrm_visits_add_span(ctx, s, j.route[e].inflow, j.route[e].chance);
     }
     sort_sum(s);
     MRM_GROW(ctx, row, row_room, used + s->count + 1);
@@ -226,14 +225,14 @@ mrm_status mrm_eliminate(mrm_context *ctx, const mrm_sparse *weights,
   mrm_factor factor;
   bool *forward = NULL;
   MRM_TRY(mrm_analyse_blocks(ctx, &graph, removed, &analysis));
-  MRM_TRY(mrm_passage_directions(ctx, &analysis, weights, sources, &forward));
+  MRM_TRY(mrm_visits_directions(ctx, &analysis, weights, sources, &forward));
   MRM_TRY(mrm_factor_real(ctx, &analysis, NULL, &factor));
-  mrm_passage s = {.weights = weights,
-                   .sources = sources,
-                   .factor = &factor,
-                   .column = column,
-                   .forward = forward};
-  MRM_TRY(mrm_passage_solve(ctx, &s, mrm_max(sources->rows, columns)));
+  mrm_visits s = {.weights = weights,
+                  .sources = sources,
+                  .factor = &factor,
+                  .column = column,
+                  .forward = forward};
+  MRM_TRY(mrm_visits_solve(ctx, &s, mrm_max(sources->rows, columns)));
   MRM_TRY(assemble(ctx, &s, removed, columns, result));
 
   mrm_free(ctx, s.value);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// An ascent is a model as a walk whose every step earns an amount that is not
-// negative: the form in which the distribution of the total reward is found.
+// The embedded chain of a model, whose every step earns a random amount that is
+// not negative.  The distribution of the total reward is found in this form.
 
 #ifndef MRM_ABSORPTION_EMBEDDED_H
 #define MRM_ABSORPTION_EMBEDDED_H
@@ -20,37 +20,37 @@ typedef struct {
   uint8_t *fate;
   bool *live; // has all of MRM_LIVE
   mrm_start start;
-} mrm_ascent;
+} mrm_embedded;
 
 // Fails with MRM_UNSUPPORTED if a negative reward can be reached.
-mrm_status mrm_ascent_of(mrm_context *ctx, const mrm_process *process,
-                         mrm_ascent *walk);
+mrm_status mrm_embedded_of(mrm_context *ctx, const mrm_process *process,
+                           mrm_embedded *chain);
 
-static inline int64_t mrm_ascent_starts(const mrm_ascent *walk) {
-  return mrm_start_count(&walk->start, walk->graph.n);
+static inline int64_t mrm_embedded_starts(const mrm_embedded *chain) {
+  return mrm_start_count(&chain->start, chain->graph.n);
 }
 
 // Gives result, by start, the mean of x, by state.
-void mrm_ascent_average(const mrm_ascent *walk, const double *x,
-                        double *result);
+void mrm_embedded_average(const mrm_embedded *chain, const double *x,
+                          double *result);
 
 // The chance that step e from state i earns an amount at an atom of its law.
-static inline double mrm_ascent_atomic(const mrm_ascent *w, int64_t i,
-                                       int64_t e) {
+static inline double mrm_embedded_atomic(const mrm_embedded *w, int64_t i,
+                                         int64_t e) {
   return w->rate[i] > 0 ? 0 : w->scale[e] > 0 ? w->law[e]->atomic_mass : 1;
 }
 
 // The chance that it earns nothing.
-static inline double mrm_ascent_idle(const mrm_ascent *w, int64_t i,
-                                     int64_t e) {
+static inline double mrm_embedded_idle(const mrm_embedded *w, int64_t i,
+                                       int64_t e) {
   return w->rate[i] > 0 ? 0 : w->scale[e] > 0 ? w->law[e]->zero_mass : 1;
 }
 
 // The edges from live states that have a positive share, with their weights
 // times that share.  *leak, by state, gets the weight that is left.
-mrm_status mrm_ascent_thin(mrm_context *ctx, const mrm_ascent *walk,
-                           double (*share)(const mrm_ascent *, int64_t,
-                                           int64_t),
-                           mrm_graph *graph, double **leak);
+mrm_status mrm_embedded_thin(mrm_context *ctx, const mrm_embedded *chain,
+                             double (*share)(const mrm_embedded *, int64_t,
+                                             int64_t),
+                             mrm_graph *graph, double **leak);
 
 #endif

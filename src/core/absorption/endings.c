@@ -77,24 +77,25 @@ static mrm_status find_kinds(mrm_context *ctx, const mrm_graph *graph,
 
 // Where only one ending can be reached, its chance is exactly 1.  `open` marks
 // the other states.
-static mrm_status settle(mrm_context *ctx, const mrm_ascent *walk,
-                         const double *set, const mrm_endings *endings,
-                         bool *open) {
-  const int64_t n = walk->graph.n;
+static mrm_status mark_closed_classes(mrm_context *ctx,
+                                      const mrm_embedded *chain,
+                                      const double *set,
+                                      const mrm_endings *endings, bool *open) {
+  const int64_t n = chain->graph.n;
   mrm_components parts;
   uint8_t *kinds = NULL;
   MRM_ZEROS(ctx, kinds, n);
   for (int64_t i = 0; i < n; i++) {
-    open[i] = (walk->fate[i] & MRM_REACHABLE) != 0;
+    open[i] = (chain->fate[i] & MRM_REACHABLE) != 0;
   }
-  MRM_TRY(mrm_components_find(ctx, &walk->graph, open, &parts));
+  MRM_TRY(mrm_components_find(ctx, &chain->graph, open, &parts));
   for (int64_t block = 0; block < parts.blocks; block++) {
-    MRM_TRY(find_kinds(ctx, &walk->graph, &parts, block, set, kinds));
+    MRM_TRY(find_kinds(ctx, &chain->graph, &parts, block, set, kinds));
   }
   for (int64_t p = 0; p < parts.count; p++) {
     const int32_t i = parts.state[p];
-    const bool finite = (walk->fate[i] & MRM_FINITE) != 0;
-    const bool rises = (walk->fate[i] & MRM_RISES) != 0;
+    const bool finite = (chain->fate[i] & MRM_FINITE) != 0;
+    const bool rises = (chain->fate[i] & MRM_RISES) != 0;
     open[i] = (finite && rises) || kinds[i] == (in_set | out_of_set);
     endings->finite[i] = finite;
     endings->bounded[i] = finite && kinds[i] == in_set;
@@ -105,27 +106,27 @@ static mrm_status settle(mrm_context *ctx, const mrm_ascent *walk,
   return MRM_OK;
 }
 
-mrm_status mrm_find_endings(mrm_context *ctx, const mrm_ascent *walk,
+mrm_status mrm_find_endings(mrm_context *ctx, const mrm_embedded *chain,
                             const double *set, const mrm_endings *endings) {
-  const int64_t n = walk->graph.n;
+  const int64_t n = chain->graph.n;
   bool *open = NULL;
   MRM_NEW(ctx, open, n);
-  MRM_TRY(settle(ctx, walk, set, endings, open));
+  MRM_TRY(mark_closed_classes(ctx, chain, set, endings, open));
   double *const chances[] = {endings->finite, endings->bounded,
                              endings->infinite};
-  MRM_TRY(extend(ctx, &walk->graph, open, NULL, 3, chances));
+  MRM_TRY(extend(ctx, &chain->graph, open, NULL, 3, chances));
   mrm_free(ctx, open);
 
   mrm_graph rigid;
   double *leak = NULL;
   for (int64_t i = 0; i < n; i++) {
     endings->atomic[i] = endings->bounded[i];
-    if (!(walk->fate[i] & MRM_RISES)) {
-      endings->finite[i] = (walk->fate[i] & MRM_FINITE) != 0;
+    if (!(chain->fate[i] & MRM_RISES)) {
+      endings->finite[i] = (chain->fate[i] & MRM_FINITE) != 0;
     }
   }
-  MRM_TRY(mrm_ascent_thin(ctx, walk, mrm_ascent_atomic, &rigid, &leak));
-  MRM_TRY(extend(ctx, &rigid, walk->live, leak, 1, &endings->atomic));
+  MRM_TRY(mrm_embedded_thin(ctx, chain, mrm_embedded_atomic, &rigid, &leak));
+  MRM_TRY(extend(ctx, &rigid, chain->live, leak, 1, &endings->atomic));
   mrm_free(ctx, leak);
   mrm_graph_free(ctx, &rigid);
   return MRM_OK;

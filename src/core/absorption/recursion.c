@@ -172,23 +172,23 @@ static void add_jumps(mrm_context *ctx, const mrm_recursion *r, int k,
 // add_jumps has counted a paying transition as if it paid nothing.
 static void add_payments(mrm_context *ctx, const mrm_recursion *r, int k,
                          mrm_estimate *b) {
-  const mrm_impulses *paid = &r->process->impulses;
+  const mrm_impulses *impulses = &r->process->impulses;
   mrm_estimate increment[size];
-  for (int64_t e = 0; e < paid->count; e++) {
-    const int64_t i = (int64_t)paid->from[e] - 1;
-    const int64_t j = (int64_t)paid->to[e] - 1;
+  for (int64_t e = 0; e < impulses->count; e++) {
+    const int64_t i = (int64_t)impulses->from[e] - 1;
+    const int64_t j = (int64_t)impulses->to[e] - 1;
     const int64_t p = r->analysis.parts.position[i];
-    if (p < 0 || paid->rate[e] == 0) {
+    if (p < 0 || impulses->rate[e] == 0) {
       continue;
     }
     mrm_estimate gap = exactly(offset_gap(r, i, j));
     if (gap.value.hi != 0) {
       powers(gap, k, increment);
-      pass_on(r, 1, k, j, -paid->rate[e], increment, b + p);
+      pass_on(r, 1, k, j, -impulses->rate[e], increment, b + p);
     }
-    add(&gap, exactly(dd_of(signed_as(r, paid->amount[e]))));
+    add(&gap, exactly(dd_of(signed_as(r, impulses->amount[e]))));
     powers(gap, k, increment);
-    pass_on(r, 1, k, j, paid->rate[e], increment, b + p);
+    pass_on(r, 1, k, j, impulses->rate[e], increment, b + p);
     mrm_work(ctx, 64L * k);
   }
 }

@@ -133,38 +133,38 @@ static void add_straight(straight *line, const grain *g, double scale,
 }
 
 // Fewer features than these cannot cancel at the low frequencies.
-static void merge_straight(const straight *line, mrm_outline *outline) {
+static void merge_straight(const straight *line, mrm_shape *shape) {
   enum { few = 8 };
-  outline->phases = fmax(outline->stages, line->spread.stages);
+  shape->phases = fmax(shape->stages, line->spread.stages);
   if (line->peaks >= few) {
-    outline->pace = fmax(outline->pace, line->spread.pace);
-    outline->stages = fmax(outline->stages, line->spread.stages);
+    shape->pace = fmax(shape->pace, line->spread.pace);
+    shape->stages = fmax(shape->stages, line->spread.stages);
   }
-  if (line->atoms >= few && outline->continuous) {
-    outline->spacing = line->gap;
-    outline->extent = line->spread.delay;
+  if (line->atoms >= few && shape->continuous) {
+    shape->spacing = line->gap;
+    shape->extent = line->spread.delay;
   }
 }
 
-static loop survey_state(mrm_context *ctx, const mrm_ascent *walk,
+static loop survey_state(mrm_context *ctx, const mrm_embedded *chain,
                          const mrm_components *parts, int64_t first, int32_t i,
-                         summary *known, straight *line, mrm_outline *outline) {
-  const mrm_graph *graph = &walk->graph;
+                         summary *known, straight *line, mrm_shape *shape) {
+  const mrm_graph *graph = &chain->graph;
   loop l = {0};
   double leaving = 0;
   for (int64_t e = graph->start[i]; e < graph->start[i + 1]; e++) {
     const int32_t j = graph->target[e];
-    const mrm_law *law = walk->law[e];
-    const double scale = walk->scale[e];
+    const mrm_law *law = chain->law[e];
+    const double scale = chain->scale[e];
     const bool inner = parts->position[j] >= first;
     double top = 0;
     leaving += graph->weight[e];
     if (scale * law->mean > 0) {
       const summary *about = summarise(ctx, known, law);
       top = inner ? INFINITY : scale * about->supremum;
-      outline->cost += 16;
-      outline->continuous |= law->atomic_mass < 1;
-      outline->fixed |= law->atomic_mass > law->zero_mass;
+      shape->cost += 16;
+      shape->continuous |= law->atomic_mass < 1;
+      shape->fixed |= law->atomic_mass > law->zero_mass;
       if (inner && law->atomic_mass > law->zero_mass) {
         l.delay = fmax(l.delay, scale * law->mean);
       }
@@ -176,52 +176,52 @@ static loop survey_state(mrm_context *ctx, const mrm_ascent *walk,
         add_straight(line, &about->grain, scale, law->mean);
       }
     }
-    if (walk->fate[j] & MRM_FINITE) {
-      l.reach = fmax(l.reach, top + outline->highest[j]);
+    if (chain->fate[j] & MRM_FINITE) {
+      l.reach = fmax(l.reach, top + shape->highest[j]);
     }
   }
-  if (walk->rate[i] > 0) {
-    const double mean = walk->rate[i] / leaving;
+  if (chain->rate[i] > 0) {
+    const double mean = chain->rate[i] / leaving;
     add_spread(&l, mean, mean * mean);
     add_straight(line, &(grain){1, 1, 0, INFINITY, 0}, mean, 1);
-    outline->continuous = true;
+    shape->continuous = true;
     l.reach = INFINITY;
   }
   mrm_work(ctx, 16 * (1 + graph->start[i + 1] - graph->start[i]));
   return l;
 }
 
-static void survey_block(mrm_context *ctx, const mrm_ascent *walk,
+static void survey_block(mrm_context *ctx, const mrm_embedded *chain,
                          const mrm_components *parts, int64_t block,
-                         summary *known, straight *line, mrm_outline *outline) {
+                         summary *known, straight *line, mrm_shape *shape) {
   const int64_t first = parts->first[block];
   loop all = {0};
   for (int64_t p = first; p < parts->first[block + 1]; p++) {
-    const loop l = survey_state(ctx, walk, parts, first, parts->state[p], known,
-                                line, outline);
+    const loop l = survey_state(ctx, chain, parts, first, parts->state[p],
+                                known, line, shape);
     all = (loop){all.delay + l.delay, all.stages + l.stages,
                  fmax(all.pace, l.pace), fmax(all.precision, l.precision),
                  fmax(all.reach, l.reach)};
   }
   for (int64_t p = first; p < parts->first[block + 1]; p++) {
-    outline->highest[parts->state[p]] = all.reach;
+    shape->highest[parts->state[p]] = all.reach;
   }
   const double fixed = all.delay > 0 ? all.delay * all.precision : 0;
   const double root = sqrt(all.stages) + sqrt(fixed * all.delay);
-  outline->pace = fmax(outline->pace, all.pace + fixed);
-  outline->stages = fmax(outline->stages, root * root);
+  shape->pace = fmax(shape->pace, all.pace + fixed);
+  shape->stages = fmax(shape->stages, root * root);
 }
 
-static mrm_status find_period(mrm_context *ctx, const mrm_ascent *walk,
-                              mrm_outline *outline) {
-  const mrm_graph *graph = &walk->graph;
+static mrm_status find_period(mrm_context *ctx, const mrm_embedded *chain,
+                              mrm_shape *shape) {
+  const mrm_graph *graph = &chain->graph;
   mrm_graph rigid;
   mrm_analysis analysis;
   mrm_factor factor;
   double *leak = NULL;
   double *run = NULL;
-  MRM_TRY(mrm_ascent_thin(ctx, walk, mrm_ascent_atomic, &rigid, &leak));
-  MRM_TRY(mrm_analyse(ctx, &rigid, walk->live, &analysis));
+  MRM_TRY(mrm_embedded_thin(ctx, chain, mrm_embedded_atomic, &rigid, &leak));
+  MRM_TRY(mrm_analyse(ctx, &rigid, chain->live, &analysis));
   const mrm_components *parts = &analysis.parts;
   MRM_NEW(ctx, run, parts->count);
   for (int64_t p = 0; p < parts->count; p++) {
@@ -234,9 +234,9 @@ static mrm_status find_period(mrm_context *ctx, const mrm_ascent *walk,
     run[p] = 0;
     for (int64_t e = graph->start[i]; e < graph->start[i + 1]; e++) {
       if (parts->position[graph->target[e]] >= parts->first[block] &&
-          mrm_ascent_atomic(walk, i, e) > mrm_ascent_idle(walk, i, e)) {
-        const double mean = walk->scale[e] * walk->law[e]->mean;
-        outline->period = fmin(outline->period, mean);
+          mrm_embedded_atomic(chain, i, e) > mrm_embedded_idle(chain, i, e)) {
+        const double mean = chain->scale[e] * chain->law[e]->mean;
+        shape->period = fmin(shape->period, mean);
         run[p] += graph->weight[e] * mean;
       }
     }
@@ -244,7 +244,7 @@ static mrm_status find_period(mrm_context *ctx, const mrm_ascent *walk,
   }
   mrm_solve(&factor, false, 1, run);
   for (int64_t p = 0; p < parts->count; p++) {
-    outline->run = fmax(outline->run, run[p]);
+    shape->run = fmax(shape->run, run[p]);
   }
   mrm_factor_free(ctx, &factor);
   mrm_analysis_free(ctx, &analysis);
@@ -254,25 +254,25 @@ static mrm_status find_period(mrm_context *ctx, const mrm_ascent *walk,
   return MRM_OK;
 }
 
-mrm_status mrm_find_outline(mrm_context *ctx, const mrm_ascent *walk,
-                            mrm_outline *outline) {
+mrm_status mrm_find_shape(mrm_context *ctx, const mrm_embedded *chain,
+                          mrm_shape *shape) {
   mrm_analysis analysis;
   summary known[remembered] = {0};
   straight line = {.gap = INFINITY};
-  MRM_TRY(mrm_analyse(ctx, &walk->graph, walk->live, &analysis));
-  *outline = (mrm_outline){.highest = outline->highest,
-                           .period = INFINITY,
-                           .spacing = INFINITY,
-                           .cost = analysis.work +
-                                   16 * (double)mrm_solve_work(&analysis),
-                           .states = analysis.parts.count};
+  MRM_TRY(mrm_analyse(ctx, &chain->graph, chain->live, &analysis));
+  *shape = (mrm_shape){.highest = shape->highest,
+                       .period = INFINITY,
+                       .spacing = INFINITY,
+                       .cost = analysis.work +
+                               16 * (double)mrm_solve_work(&analysis),
+                       .states = analysis.parts.count};
   for (int64_t block = 0; block < analysis.parts.blocks; block++) {
-    survey_block(ctx, walk, &analysis.parts, block, known, &line, outline);
+    survey_block(ctx, chain, &analysis.parts, block, known, &line, shape);
   }
-  merge_straight(&line, outline);
+  merge_straight(&line, shape);
   for (int k = 0; k < remembered; k++) {
-    outline->cost += known[k].law == NULL ? 0 : (double)known[k].law->cost;
+    shape->cost += known[k].law == NULL ? 0 : (double)known[k].law->cost;
   }
   mrm_analysis_free(ctx, &analysis);
-  return outline->fixed ? find_period(ctx, walk, outline) : MRM_OK;
+  return shape->fixed ? find_period(ctx, chain, shape) : MRM_OK;
 }

@@ -25,9 +25,9 @@ typedef struct {
   bool fixed;      // whether any has an atom above 0
   double cost;     // of the transform at one node, in multiplications
   int64_t states;  // that are live
-} mrm_outline;
+} mrm_shape;
 
-mrm_status mrm_find_outline(mrm_context *ctx, const mrm_ascent *walk,
-                            mrm_outline *outline);
+mrm_status mrm_find_shape(mrm_context *ctx, const mrm_embedded *chain,
+                          mrm_shape *shape);
 
 #endif

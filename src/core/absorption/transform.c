@@ -20,7 +20,7 @@ typedef struct {
 typedef mrm_node_worker worker;
 
 typedef struct {
-  const mrm_ascent *walk;
+  const mrm_embedded *chain;
   const mrm_transform_job *job;
   mrm_analysis analysis;
 } plan;
@@ -28,8 +28,8 @@ typedef struct {
 static const step *transform_step(const plan *p, worker *w, int64_t e,
                                   int64_t *work) {
   static const step idle = {.value = {.re = {1, 1, 1, 1}}};
-  const mrm_law *law = p->walk->law[e];
-  const double scale = p->walk->scale[e];
+  const mrm_law *law = p->chain->law[e];
+  const double scale = p->chain->scale[e];
   if (scale == 0) {
     return &idle;
   }
@@ -62,16 +62,16 @@ static int64_t fill_row(const void *data, worker *w, int64_t position) {
   for (int k = 0; position == 0 && k < remembered; k++) {
     ((step *)w->own)[k].law = NULL;
   }
-  const mrm_ascent *walk = p->walk;
-  const mrm_graph *graph = &walk->graph;
+  const mrm_embedded *chain = p->chain;
+  const mrm_graph *graph = &chain->graph;
   const double *bounded = p->job->bounded;
   const int32_t i = p->analysis.parts.state[position];
   const bool complement = p->job->part == MRM_COMPLEMENT;
-  const bool blocked = p->job->part == MRM_ATOMIC && walk->rate[i] > 0;
+  const bool blocked = p->job->part == MRM_ATOMIC && chain->rate[i] > 0;
   int64_t work = 64 * (1 + graph->start[i + 1] - graph->start[i]);
   mrm_batch leak = {0};
   mrm_batch b = {0};
-  mrm_batch_add(&leak, walk->rate[i], &w->s);
+  mrm_batch_add(&leak, chain->rate[i], &w->s);
   mrm_batch_add(&b, complement ? bounded[i] : 0, &leak);
   for (int64_t e = graph->start[i]; e < graph->start[i + 1]; e++) {
     const int32_t j = graph->target[e];
@@ -82,7 +82,7 @@ static int64_t fill_row(const void *data, worker *w, int64_t position) {
     mrm_batch_add(&leak, weight, &t->complement);
     if (complement) {
       mrm_batch_add(&b, weight * bounded[j], &t->complement);
-    } else if (!walk->live[j]) {
+    } else if (!chain->live[j]) {
       mrm_batch_add(&b, weight * bounded[j], &t->value);
     }
   }
@@ -108,14 +108,14 @@ static void put(const plan *p, const worker *w, int64_t start, mrm_batch x) {
 
 // Sums over the start in groups, which keeps the rounding of a long sum small.
 static void report(const plan *p, const worker *w) {
-  const mrm_ascent *walk = p->walk;
+  const mrm_embedded *chain = p->chain;
   mrm_batch sum = {0};
   long double total = 0;
-  for (int64_t first = 0; first < walk->graph.n; first += 256) {
+  for (int64_t first = 0; first < chain->graph.n; first += 256) {
     mrm_batch group = {0};
-    for (int64_t i = first; i < mrm_min(first + 256, walk->graph.n); i++) {
-      const double weight = mrm_start_weight(&walk->start, i);
-      if (walk->start.all) {
+    for (int64_t i = first; i < mrm_min(first + 256, chain->graph.n); i++) {
+      const double weight = mrm_start_weight(&chain->start, i);
+      if (chain->start.all) {
         put(p, w, i, value_at(p, w, i));
       } else if (weight > 0) {
         const mrm_batch x = value_at(p, w, i);
@@ -125,7 +125,7 @@ static void report(const plan *p, const worker *w) {
     }
     mrm_batch_add(&sum, 1, &group);
   }
-  if (!walk->start.all) {
+  if (!chain->start.all) {
     mrm_batch mean = {0};
     mrm_batch_add(&mean, (double)(1 / total), &sum);
     put(p, w, 0, mean);
@@ -137,13 +137,13 @@ static int64_t solve(const void *data, worker *w, int64_t stage) {
   (void)stage;
   mrm_solve(&w->factor, false, 1, (double *)w->x);
   report(p, w);
-  return 16 * mrm_solve_work(&p->analysis) + p->walk->graph.n;
+  return 16 * mrm_solve_work(&p->analysis) + p->chain->graph.n;
 }
 
-mrm_status mrm_total_transform(mrm_context *ctx, const mrm_ascent *walk,
+mrm_status mrm_total_transform(mrm_context *ctx, const mrm_embedded *chain,
                                const mrm_transform_job *job) {
-  plan p = {.walk = walk, .job = job};
-  MRM_TRY(mrm_analyse(ctx, &walk->graph, walk->live, &p.analysis));
+  plan p = {.chain = chain, .job = job};
+  MRM_TRY(mrm_analyse(ctx, &chain->graph, chain->live, &p.analysis));
   const mrm_node_job nodes = {.analysis = &p.analysis,
                               .re = job->re,
                               .im = job->im,

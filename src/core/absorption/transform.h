@@ -18,7 +18,7 @@ typedef struct {
   double *value_re, *value_im; // the caller's, nodes x starts
 } mrm_transform_job;
 
-mrm_status mrm_total_transform(mrm_context *ctx, const mrm_ascent *walk,
+mrm_status mrm_total_transform(mrm_context *ctx, const mrm_embedded *chain,
                                const mrm_transform_job *job);
 
 #endif

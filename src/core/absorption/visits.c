@@ -32,14 +32,14 @@ typedef struct {
   int64_t term_room, row_room, dense_room;
 } loop;
 
-static mrm_status make_room(mrm_context *ctx, mrm_passage *s, int64_t more) {
+static mrm_status make_room(mrm_context *ctx, mrm_visits *s, int64_t more) {
   MRM_GROW(ctx, s->key, s->key_room, s->used + more);
   MRM_GROW(ctx, s->value, s->value_room, s->used + more);
   return MRM_OK;
 }
 
-mrm_status mrm_passage_store(mrm_context *ctx, mrm_passage *s, double factor,
-                             mrm_passage_span *span) {
+mrm_status mrm_visits_store(mrm_context *ctx, mrm_visits *s, double factor,
+                            mrm_visits_span *span) {
   MRM_TRY(make_room(ctx, s, s->count));
   span->begin = s->used;
   for (int64_t k = 0; k < s->count; k++) {
@@ -55,20 +55,20 @@ mrm_status mrm_passage_store(mrm_context *ctx, mrm_passage *s, double factor,
   return MRM_OK;
 }
 
-void mrm_passage_inflow(mrm_context *ctx, mrm_passage *s, int64_t state,
-                        int64_t first, const bool *through) {
+void mrm_visits_inflow(mrm_context *ctx, mrm_visits *s, int64_t state,
+                       int64_t first, const bool *through) {
   const mrm_sparse *g = s->sources;
   const mrm_sparse *w = s->weights;
   const int32_t *position = s->factor->analysis->parts.position;
   for (int64_t e = g->start[state]; e < g->start[state + 1]; e++) {
-    mrm_passage_add(s, (int32_t)g->row[e], g->value[e]);
+    mrm_visits_add(s, (int32_t)g->row[e], g->value[e]);
   }
   const int64_t *row = w->row;
   const int64_t end = w->start[state + 1];
   for (int64_t e = w->start[state]; e < end; e++) {
     const int32_t q = position[row[e]];
     if (q >= first && (through == NULL || through[q])) {
-      mrm_passage_add_span(ctx, s, s->vector[q], w->value[e]);
+      mrm_visits_add_span(ctx, s, s->vector[q], w->value[e]);
     }
   }
   mrm_work(ctx, 4 * (1 + g->start[state + 1] - g->start[state] +
@@ -76,27 +76,27 @@ void mrm_passage_inflow(mrm_context *ctx, mrm_passage *s, int64_t state,
 }
 
 // Sums the right-hand side of position p.
-static void gather(mrm_context *ctx, mrm_passage *s, const loop *l, int64_t p) {
+static void gather(mrm_context *ctx, mrm_visits *s, const loop *l, int64_t p) {
   const mrm_analysis *a = s->factor->analysis;
   const mrm_graph *graph = a->graph;
   const int32_t i = a->parts.state[p];
   if (l->forward) {
-    mrm_passage_inflow(ctx, s, i, l->first + l->size, NULL);
+    mrm_visits_inflow(ctx, s, i, l->first + l->size, NULL);
     return;
   }
   for (int64_t e = graph->start[i]; e < graph->start[i + 1]; e++) {
     const int32_t q = a->parts.position[graph->target[e]];
     if (q < 0) {
-      mrm_passage_add(s, s->column[graph->target[e]], graph->weight[e]);
+      mrm_visits_add(s, s->column[graph->target[e]], graph->weight[e]);
     } else if (q < l->first) {
-      mrm_passage_add_span(ctx, s, s->vector[q], graph->weight[e]);
+      mrm_visits_add_span(ctx, s, s->vector[q], graph->weight[e]);
     }
   }
   mrm_work(ctx, 4 * (1 + graph->start[i + 1] - graph->start[i]));
 }
 
 // Forward, whether the loop can be left from p; backward, entered at p.
-static bool is_needed(const mrm_passage *s, const loop *l, int64_t p) {
+static bool is_needed(const mrm_visits *s, const loop *l, int64_t p) {
   const mrm_analysis *a = s->factor->analysis;
   const int32_t *position = a->parts.position;
   const int32_t i = a->parts.state[p];
@@ -116,7 +116,7 @@ static bool is_needed(const mrm_passage *s, const loop *l, int64_t p) {
   return s->sources->start[i] < s->sources->start[i + 1];
 }
 
-static mrm_status list_terms(mrm_context *ctx, mrm_passage *s, loop *l) {
+static mrm_status list_terms(mrm_context *ctx, mrm_visits *s, loop *l) {
   l->keys = l->terms = l->needed = 0;
   l->width = mrm_max(least_lanes, cached_numbers / l->size);
   MRM_GROW(ctx, l->row, l->row_room, l->size);
@@ -144,7 +144,7 @@ static mrm_status list_terms(mrm_context *ctx, mrm_passage *s, loop *l) {
 }
 
 // Writes its lanes of the needed rows, which follow one another from s->used.
-static void solve_group(const mrm_passage *s, const loop *l, int64_t group,
+static void solve_group(const mrm_visits *s, const loop *l, int64_t group,
                         double *dense) {
   const int64_t begin = group * l->width;
   const int64_t lanes = mrm_min(l->width, l->keys - begin);
@@ -165,7 +165,7 @@ static void solve_group(const mrm_passage *s, const loop *l, int64_t group,
   }
 }
 
-static mrm_status solve_loop(mrm_context *ctx, mrm_passage *s, loop *l) {
+static mrm_status solve_loop(mrm_context *ctx, mrm_visits *s, loop *l) {
   MRM_TRY(list_terms(ctx, s, l));
   const mrm_analysis *a = s->factor->analysis;
   const int64_t groups = (l->keys + l->width - 1) / l->width;
@@ -192,7 +192,7 @@ static mrm_status solve_loop(mrm_context *ctx, mrm_passage *s, loop *l) {
 
   for (int64_t k = 0; k < l->needed; k++) {
     s->vector[l->first + l->row[k]] =
-        (mrm_passage_span){s->used, s->used + l->keys};
+        (mrm_visits_span){s->used, s->used + l->keys};
     s->used += l->keys;
   }
   for (int64_t c = 0; c < l->keys; c++) {
@@ -201,7 +201,7 @@ static mrm_status solve_loop(mrm_context *ctx, mrm_passage *s, loop *l) {
   return MRM_OK;
 }
 
-static mrm_status solve_block(mrm_context *ctx, mrm_passage *s, loop *l,
+static mrm_status solve_block(mrm_context *ctx, mrm_visits *s, loop *l,
                               int64_t block) {
   const int32_t *first = s->factor->analysis->parts.first;
   l->block = block;
@@ -212,11 +212,11 @@ static mrm_status solve_block(mrm_context *ctx, mrm_passage *s, loop *l,
     return solve_loop(ctx, s, l);
   }
   gather(ctx, s, l, l->first);
-  return mrm_passage_store(ctx, s, s->factor->leak[l->first],
-                           s->vector + l->first);
+  return mrm_visits_store(ctx, s, s->factor->leak[l->first],
+                          s->vector + l->first);
 }
 
-mrm_status mrm_passage_solve(mrm_context *ctx, mrm_passage *s, int64_t keys) {
+mrm_status mrm_visits_solve(mrm_context *ctx, mrm_visits *s, int64_t keys) {
   const mrm_components *parts = &s->factor->analysis->parts;
   loop l = {0};
   MRM_ZEROS(ctx, s->vector, parts->count);

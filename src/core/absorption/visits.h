@@ -12,10 +12,10 @@
 
 #include "linear/factor.h"
 
-// A stretch of passage.key and passage.value.
+// A stretch of visits.key and visits.value.
 typedef struct {
   int64_t begin, end;
-} mrm_passage_span;
+} mrm_visits_span;
 
 typedef struct {
   const mrm_sparse *weights, *sources;
@@ -27,7 +27,7 @@ typedef struct {
 
   // By position; empty where no other block, source or exit needs it.  Keys are
   // sources in a forward block and columns in a backward one, in any order.
-  mrm_passage_span *vector;
+  mrm_visits_span *vector;
   int32_t *key;
   double *value;
   int64_t used, key_room, value_room;
@@ -36,28 +36,28 @@ typedef struct {
   double *sum;
   int32_t *touched;
   int64_t count;
-} mrm_passage;
+} mrm_visits;
 
 // Allocates *forward, by block.
-mrm_status mrm_passage_directions(mrm_context *ctx, const mrm_analysis *a,
-                                  const mrm_sparse *weights,
-                                  const mrm_sparse *sources, bool **forward);
+mrm_status mrm_visits_directions(mrm_context *ctx, const mrm_analysis *a,
+                                 const mrm_sparse *weights,
+                                 const mrm_sparse *sources, bool **forward);
 
 // Fills in the rest, given the fields up to `forward`; keys are below `keys`.
-mrm_status mrm_passage_solve(mrm_context *ctx, mrm_passage *s, int64_t keys);
+mrm_status mrm_visits_solve(mrm_context *ctx, mrm_visits *s, int64_t keys);
 
 // Adds to the sum what flows into a state from the sources, directly or by the
 // states at positions from `first` on that are marked in `through` (by
 // position; NULL marks all).
-void mrm_passage_inflow(mrm_context *ctx, mrm_passage *s, int64_t state,
-                        int64_t first, const bool *through);
+void mrm_visits_inflow(mrm_context *ctx, mrm_visits *s, int64_t state,
+                       int64_t first, const bool *through);
 
 // Stores the sum times a factor, and clears it.
-mrm_status mrm_passage_store(mrm_context *ctx, mrm_passage *s, double factor,
-                             mrm_passage_span *span);
+mrm_status mrm_visits_store(mrm_context *ctx, mrm_visits *s, double factor,
+                            mrm_visits_span *span);
 
-static inline void mrm_passage_add(mrm_passage *restrict s, int32_t key,
-                                   double value) {
+static inline void mrm_visits_add(mrm_visits *restrict s, int32_t key,
+                                  double value) {
   if (value > 0) {
     if (s->sum[key] == 0) {
       s->touched[s->count++] = key;
@@ -66,11 +66,11 @@ static inline void mrm_passage_add(mrm_passage *restrict s, int32_t key,
   }
 }
 
-static inline void mrm_passage_add_span(mrm_context *restrict ctx,
-                                        mrm_passage *restrict s,
-                                        mrm_passage_span span, double factor) {
+static inline void mrm_visits_add_span(mrm_context *restrict ctx,
+                                       mrm_visits *restrict s,
+                                       mrm_visits_span span, double factor) {
   for (int64_t e = span.begin; e < span.end; e++) {
-    mrm_passage_add(s, s->key[e], factor * s->value[e]);
+    mrm_visits_add(s, s->key[e], factor * s->value[e]);
   }
   mrm_work(ctx, 4 * (1 + span.end - span.begin));
 }

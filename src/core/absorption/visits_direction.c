@@ -87,9 +87,9 @@ static sketch sources_of(mrm_context *ctx, const mrm_components *parts,
   return s;
 }
 
-mrm_status mrm_passage_directions(mrm_context *ctx, const mrm_analysis *a,
-                                  const mrm_sparse *weights,
-                                  const mrm_sparse *sources, bool **forward) {
+mrm_status mrm_visits_directions(mrm_context *ctx, const mrm_analysis *a,
+                                 const mrm_sparse *weights,
+                                 const mrm_sparse *sources, bool **forward) {
   const mrm_components *parts = &a->parts;
   sketch *all = NULL; // by state; nothing until its block is reached
   float *exits = NULL;

@@ -7,7 +7,7 @@
 mrm_poisson mrm_poisson_start(mrm_context *ctx, mrm_dd mean, double cut) {
   const double negligible = 0x1p-110;
   const int64_t mode = (int64_t)mean.hi;
-  mrm_poisson walk = {mean, mode, dd_of(1), 0};
+  mrm_poisson poisson = {mean, mode, dd_of(1), 0};
   mrm_dd total = dd_of(1);
 
   mrm_dd term = dd_of(1);
@@ -26,34 +26,34 @@ mrm_poisson mrm_poisson_start(mrm_context *ctx, mrm_dd mean, double cut) {
     term = dd_divide(dd_scale(term, (double)i), mean);
     total = dd_add(total, term);
     if (needed) {
-      walk.index = i - 1;
-      walk.weight = term;
+      poisson.index = i - 1;
+      poisson.weight = term;
     }
   }
-  walk.weight = dd_divide(walk.weight, total);
-  return walk;
+  poisson.weight = dd_divide(poisson.weight, total);
+  return poisson;
 }
 
-void mrm_poisson_next(mrm_poisson *walk) {
-  walk->index++;
-  walk->weight = dd_divide(dd_multiply(walk->weight, walk->mean),
-                           dd_of((double)walk->index));
-  while (walk->weight.hi < 0x1p-300 && walk->weight.hi > 0 &&
-         (double)walk->index > walk->mean.hi) {
-    walk->weight = dd_scale(walk->weight, 0x1p100);
-    walk->exponent -= 100;
+void mrm_poisson_next(mrm_poisson *poisson) {
+  poisson->index++;
+  poisson->weight = dd_divide(dd_multiply(poisson->weight, poisson->mean),
+                              dd_of((double)poisson->index));
+  while (poisson->weight.hi < 0x1p-300 && poisson->weight.hi > 0 &&
+         (double)poisson->index > poisson->mean.hi) {
+    poisson->weight = dd_scale(poisson->weight, 0x1p100);
+    poisson->exponent -= 100;
   }
 }
 
-static void add_range(const mrm_poisson *walk, int64_t begin, int64_t end,
+static void add_range(const mrm_poisson *poisson, int64_t begin, int64_t end,
                       const double *x, const double *x_lo, double *sum,
                       double *sum_lo) {
   // 2^exponent in two factors, since it can be below the least double while
   // its product with x is not.
-  const int exponent = walk->exponent;
+  const int exponent = poisson->exponent;
   const double half = exponent == 0 ? 1 : ldexp(1, exponent / 2);
   if (sum_lo == NULL) {
-    const double weight = walk->weight.hi;
+    const double weight = poisson->weight.hi;
 #pragma omp simd
     for (int64_t i = begin; i < end; i++) {
       sum[i] += weight * x[i] * half * half;
@@ -61,7 +61,7 @@ static void add_range(const mrm_poisson *walk, int64_t begin, int64_t end,
     return;
   }
   for (int64_t i = begin; i < end; i++) {
-    const mrm_dd term = dd_multiply(walk->weight, (mrm_dd){x[i], x_lo[i]});
+    const mrm_dd term = dd_multiply(poisson->weight, (mrm_dd){x[i], x_lo[i]});
     const mrm_dd total =
         dd_add((mrm_dd){sum[i], sum_lo[i]},
                (mrm_dd){term.hi * half * half, term.lo * half * half});
@@ -70,13 +70,13 @@ static void add_range(const mrm_poisson *walk, int64_t begin, int64_t end,
   }
 }
 
-void mrm_poisson_add(mrm_context *ctx, const mrm_poisson *walk, int64_t count,
-                     const double *x, const double *x_lo, double *sum,
-                     double *sum_lo) {
+void mrm_poisson_add(mrm_context *ctx, const mrm_poisson *poisson,
+                     int64_t count, const double *x, const double *x_lo,
+                     double *sum, double *sum_lo) {
   const int64_t piece = 1 << 14;
   const int64_t round = 256 * piece;
   if (count <= piece) {
-    add_range(walk, 0, count, x, x_lo, sum, sum_lo);
+    add_range(poisson, 0, count, x, x_lo, sum, sum_lo);
     mrm_work(ctx, count + 16);
     return;
   }
@@ -84,7 +84,7 @@ void mrm_poisson_add(mrm_context *ctx, const mrm_poisson *walk, int64_t count,
     const int64_t last = mrm_min(first + round, count);
 #pragma omp parallel for schedule(static) num_threads(ctx->threads)
     for (int64_t i = first; i < last; i += piece) {
-      add_range(walk, i, mrm_min(i + piece, last), x, x_lo, sum, sum_lo);
+      add_range(poisson, i, mrm_min(i + piece, last), x, x_lo, sum, sum_lo);
     }
     mrm_work(ctx, last - first);
   }

@@ -8,8 +8,9 @@
 #include "base/context.h"
 #include "base/dd.h"
 
-// A walk along the weights: P(N = index) = weight * 2^exponent.  The exponent
-// is 0 until far into the right tail, where it keeps the weight from underflow.
+// The weights, one after the other: P(N = index) = weight * 2^exponent.  The
+// exponent is 0 until far into the right tail, where it keeps the weight from
+// underflow.
 typedef struct {
   mrm_dd mean;
   int64_t index;
@@ -21,13 +22,13 @@ typedef struct {
 // must be 0 or above 2^-500.  Costs about 25 sqrt(mean) operations.
 mrm_poisson mrm_poisson_start(mrm_context *ctx, mrm_dd mean, double cut);
 
-void mrm_poisson_next(mrm_poisson *walk);
+void mrm_poisson_next(mrm_poisson *poisson);
 
 // sum += P(N = index) * x, for `count` entries.  With sum_lo and x_lo, the low
 // halves, it works in double-double; otherwise both are NULL.
-void mrm_poisson_add(mrm_context *ctx, const mrm_poisson *walk, int64_t count,
-                     const double *x, const double *x_lo, double *sum,
-                     double *sum_lo);
+void mrm_poisson_add(mrm_context *ctx, const mrm_poisson *poisson,
+                     int64_t count, const double *x, const double *x_lo,
+                     double *sum, double *sum_lo);
 
 // An index, at most that of mrm_poisson_start, below which the weights sum to
 // at most `cut`.  The mean may be as large as 2^60.

@@ -12,8 +12,8 @@
 typedef struct {
   mrm_query *query;
   mrm_bernstein_job *job;
-  mrm_walk walk;
-  mrm_mixture mixture;
+  mrm_uniformized chain;
+  mrm_conditional conditional;
   mrm_spread *spread;
   double tol, mean; // the mean is of the latest time
   int64_t last;     // step
@@ -36,7 +36,7 @@ static double cost_of(const mrm_cell *cell) {
 // the steps to their growth.  It fades as 1 / n, and ends when they are full.
 static double widening(const pass *p, const mrm_frontier *next, double power) {
   const double n = (double)next->step;
-  const double full = (double)next->count * (double)(p->walk.ranks - 1) * n;
+  const double full = (double)next->count * (double)(p->chain.ranks - 1) * n;
   const double excess = fmin(fmax(power - 1, 0), 1);
   return fmax(fmin(exp(excess * (1 - n / (double)p->last)),
                    full / ((double)next->slots + 1)),
@@ -99,7 +99,7 @@ static mrm_status spread_all(mrm_context *ctx, pass *p, const mrm_frontier *now,
       const uint32_t mode = mrm_flush_subnormals();
 #pragma omp for schedule(guided)
       for (int64_t c = begin; c < end; c++) {
-        p->spread(&p->walk, now, next, next->cell + c);
+        p->spread(&p->chain, now, next, next->cell + c);
       }
       mrm_restore_subnormals(mode);
     }
@@ -111,17 +111,17 @@ static mrm_status spread_all(mrm_context *ctx, pass *p, const mrm_frontier *now,
   return MRM_OK;
 }
 
-// Mass that is dropped at step n counts only if the walk takes that many.
+// Mass that is dropped at step n counts only if the chain takes that many.
 static mrm_status run_steps(mrm_context *ctx, pass *p) {
   mrm_frontier frontier[2] = {{0}, {0}};
   mrm_linker linker = {0};
-  MRM_TRY(mrm_frontier_start(ctx, &p->walk, frontier));
+  MRM_TRY(mrm_frontier_start(ctx, &p->chain, frontier));
   double left = p->tol / 2;
   for (int64_t n = 0;; n++) {
     const mrm_frontier *now = frontier + n % 2;
     mrm_frontier *next = frontier + (n + 1) % 2;
     if (p->wanted[n]) {
-      MRM_TRY(mrm_mixture_add(ctx, now, &p->mixture));
+      MRM_TRY(mrm_conditional_add(ctx, now, &p->conditional));
     }
     if (n == p->last) {
       break;
@@ -130,7 +130,7 @@ static mrm_status run_steps(mrm_context *ctx, pass *p) {
     const double weight = exp2(mrm_poisson_log_tail(p->mean, n + 1));
     const double allowance =
         fmin(left / (double)(p->last - n) / weight, 0x1p-10);
-    MRM_TRY(mrm_frontier_link(ctx, &p->walk, now, allowance, &linker, next));
+    MRM_TRY(mrm_frontier_link(ctx, &p->chain, now, allowance, &linker, next));
     MRM_TRY(foresee(ctx, p, next));
     MRM_TRY(spread_all(ctx, p, now, next));
     left -= weight * next->dropped;
@@ -147,9 +147,9 @@ static mrm_status run_steps(mrm_context *ctx, pass *p) {
 // Dividing by all that was kept moves a value by less than what was lost, and
 // makes the distribution end at exactly 1.
 static mrm_curve measure(const pass *p, const mrm_instant *at, bool whole) {
-  const mrm_mixture *m = &p->mixture;
+  const mrm_conditional *m = &p->conditional;
   const double steps = (double)at->last;
-  mrm_curve curve = {.mixture = m,
+  mrm_curve curve = {.conditional = m,
                      .instant = at,
                      .top = 1,
                      .absolute = at->t > 0 ? 8 * m->cut : 0};
@@ -157,15 +157,15 @@ static mrm_curve measure(const pass *p, const mrm_instant *at, bool whole) {
     curve.absolute += at->weight[n - at->first] * p->lost[n];
   }
   if (whole) {
-    curve.top = mrm_mixture_at(
+    curve.top = mrm_conditional_at(
         m, at, m->tail == MRM_AT_MOST ? INFINITY : -INFINITY, NULL);
   }
   // The roundings of the probabilities and shares recur; those of the slots do
   // not.
-  const double terms = (double)(p->walk.degree + p->widest_window);
-  curve.relative = MRM_UNIT * (16 + (p->walk.ranks > 2 ? 10 : 3) * steps +
+  const double terms = (double)(p->chain.degree + p->widest_window);
+  curve.relative = MRM_UNIT * (16 + (p->chain.ranks > 2 ? 10 : 3) * steps +
                                4 * sqrt(steps * terms) +
-                               2 * sqrt((double)p->walk.reach.count));
+                               2 * sqrt((double)p->chain.reach.count));
   return curve;
 }
 
@@ -184,8 +184,8 @@ static void answer(mrm_context *ctx, const pass *p, const mrm_curve *curve,
       if (p->job->quantiles) {
         query->value[at] = mrm_quantile(curve, query->x[i], query->error + at);
       } else {
-        const double sum =
-            mrm_mixture_at(&p->mixture, curve->instant, query->x[i], NULL);
+        const double sum = mrm_conditional_at(&p->conditional, curve->instant,
+                                              query->x[i], NULL);
         query->value[at] = mrm_lesser(sum / curve->top, 1);
         query->error[at] = curve->absolute + curve->relative * query->value[at];
       }
@@ -207,16 +207,16 @@ static mrm_status answer_all(mrm_context *ctx, const mrm_markov *model,
     whole = whole && query->final[i];
   }
   for (int64_t j = 0; j < query->times; j++) {
-    mrm_instant at = mrm_instant_plan(&p->mixture, query->t[j]);
+    mrm_instant at = mrm_instant_plan(&p->conditional, query->t[j]);
     ctx->fraction = (double)j / (double)query->times;
-    MRM_TRY(mrm_instant_open(ctx, &p->mixture, &at));
+    MRM_TRY(mrm_instant_open(ctx, &p->conditional, &at));
     mrm_curve curve = measure(p, &at, whole);
     curve.support = &support;
     job->doubt = mrm_greater(job->doubt, curve.absolute + curve.relative);
     answer(ctx, p, &curve, j);
     if (query->times == 1) {
-      MRM_TRY(mrm_mixture_atoms(ctx, &p->mixture, &at, &job->atoms,
-                                &job->atom_count));
+      MRM_TRY(mrm_conditional_atoms(ctx, &p->conditional, &at, &job->atoms,
+                                    &job->atom_count));
     }
     mrm_free(ctx, at.weight);
     mrm_work(ctx, mrm_instant_work(&at));
@@ -230,24 +230,25 @@ static mrm_status plan(mrm_context *ctx, const mrm_markov *model, pass *p) {
   for (int64_t j = 0; j < query->times; j++) {
     latest = mrm_greater(latest, query->t[j]);
   }
-  p->mixture = (mrm_mixture){.walk = &p->walk,
-                             .final = query->final,
-                             .tail = query->tail,
-                             .cut = p->tol / 32};
-  MRM_TRY(mrm_walk_build(ctx, model, latest > 0 ? latest : 0x1p-1000,
-                         -log2(p->mixture.cut), &p->walk));
-  p->mean = mrm_walk_mean(&p->walk, latest).hi;
-  query->rate = latest > 0 ? mrm_step_rate(p->walk.reach.step) : 0;
-  query->states = p->walk.reach.count;
+  p->conditional = (mrm_conditional){.chain = &p->chain,
+                                     .final = query->final,
+                                     .tail = query->tail,
+                                     .cut = p->tol / 32};
+  MRM_TRY(mrm_uniformized_build(ctx, model, latest > 0 ? latest : 0x1p-1000,
+                                -log2(p->conditional.cut), &p->chain));
+  p->mean = mrm_uniformized_mean(&p->chain, latest).hi;
+  query->rate = latest > 0 ? mrm_step_rate(p->chain.reach.step) : 0;
+  query->states = p->chain.reach.count;
   for (int64_t j = 0; j < query->times; j++) {
-    p->last = mrm_max(p->last, mrm_instant_plan(&p->mixture, query->t[j]).last);
+    p->last =
+        mrm_max(p->last, mrm_instant_plan(&p->conditional, query->t[j]).last);
   }
   query->steps = p->last;
   MRM_ZEROS(ctx, p->wanted, p->last + 1);
   MRM_GROW(ctx, p->lost, p->lost_room, 1);
   p->lost[0] = 0;
   for (int64_t j = 0; j < query->times; j++) {
-    const mrm_instant at = mrm_instant_plan(&p->mixture, query->t[j]);
+    const mrm_instant at = mrm_instant_plan(&p->conditional, query->t[j]);
     for (int64_t n = at.first; n <= at.last; n++) {
       p->wanted[n] = true;
     }
@@ -279,7 +280,7 @@ mrm_status mrm_bernstein(mrm_context *ctx, const mrm_markov *model,
   mrm_free(ctx, p.cost);
   mrm_free(ctx, p.lost);
   mrm_free(ctx, p.wanted);
-  mrm_mixture_free(ctx, &p.mixture);
-  mrm_walk_free(ctx, &p.walk);
+  mrm_conditional_free(ctx, &p.conditional);
+  mrm_uniformized_free(ctx, &p.chain);
   return MRM_OK;
 }

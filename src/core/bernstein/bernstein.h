@@ -13,7 +13,8 @@ typedef struct {
   int widest;     // the widest vector that may be used
 
   double doubt; // the largest error in a probability
-  // For a single time, as mrm_mixture_atoms gives them; the caller frees them.
+  // For a single time, as mrm_conditional_atoms gives them; the caller frees
+  // them.
   double *atoms;
   int64_t atom_count;
 } mrm_bernstein_job;

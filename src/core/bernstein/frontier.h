@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Where the walk can be after n steps, and how Y(t) / t is then distributed.
+// Where the chain can be after n steps, and how Y(t) / t is then distributed.
 //
 // A cell is a state with a total of impulses.  Given n steps, the reward from
 // rates is a mixture: an atom, if every state so far had the same rate, and the
@@ -14,8 +14,8 @@
 #include "distribution/impulse_total.h"
 
 typedef struct {
-  int32_t state, paid; // paid is an index of the frontier's totals
-  double mass;         // of the slots and the atom
+  int32_t state, total; // total is an index of the frontier's totals
+  double mass;          // of the slots and the atom
   double atom;
   double dropped;    // in the last step
   int64_t low, high; // the window
@@ -34,16 +34,16 @@ typedef struct {
   int64_t step;
   int64_t count, totals, slots;
   mrm_cell *cell;
-  mrm_paid *paid;
+  mrm_impulse_total *total;
   mrm_inflow *inflow;
   double *data;
   double negligible; // what a cell may drop at each end of its window
   double dropped;    // the mass of the cells that were left out
-  int64_t cell_room, paid_room, inflow_room, data_room;
+  int64_t cell_room, total_room, inflow_room, data_room;
 } mrm_frontier;
 
 typedef struct {
-  int32_t paid, target, source;
+  int32_t total, target, source;
   double probability;
 } mrm_candidate;
 
@@ -52,19 +52,19 @@ typedef struct {
   int64_t *seen; // by amount, then by state: the latest entry, or cell, plus 1
   int64_t entries_before, cells_before;
   mrm_candidate *candidate, *sorted;
-  mrm_paid_entry *entry;
+  mrm_impulse_total_entry *entry;
   int32_t *place;
   int64_t *first;
   int64_t candidate_room, sorted_room, entry_room, place_room, first_room;
 } mrm_linker;
 
-mrm_status mrm_frontier_start(mrm_context *ctx, const mrm_walk *walk,
+mrm_status mrm_frontier_start(mrm_context *ctx, const mrm_uniformized *chain,
                               mrm_frontier *frontier);
 
 // Finds the cells of the next step, their inflows and windows that are wide
 // enough, but does not allocate the data.  With what mrm_spread trims, at most
 // `allowance` is dropped.
-mrm_status mrm_frontier_link(mrm_context *ctx, const mrm_walk *walk,
+mrm_status mrm_frontier_link(mrm_context *ctx, const mrm_uniformized *chain,
                              const mrm_frontier *now, double allowance,
                              mrm_linker *linker, mrm_frontier *next);
 
@@ -73,8 +73,9 @@ void mrm_linker_free(mrm_context *ctx, mrm_linker *linker);
 
 // In interval h, the share of the passing mass that each slot keeps, on the way
 // to the rate of the given rank.
-static inline double mrm_share(const mrm_walk *walk, int64_t rank, int64_t h) {
-  const double *v = walk->rate;
+static inline double mrm_share(const mrm_uniformized *chain, int64_t rank,
+                               int64_t h) {
+  const double *v = chain->rate;
   return (v[h + 1] - v[h]) / (h < rank ? v[rank] - v[h] : v[h + 1] - v[rank]);
 }
 

@@ -75,10 +75,10 @@ static void add_group(const mrm_frontier *now, const mrm_frontier *next,
 
 // Sets the cell's slots from low to high, which lie in interval h, to the sum
 // of what flows in.
-static void gather(const mrm_walk *walk, const mrm_frontier *now,
+static void gather(const mrm_uniformized *chain, const mrm_frontier *now,
                    const mrm_frontier *next, const mrm_cell *cell, int64_t h,
                    int64_t low, int64_t high) {
-  const int64_t rank = walk->rank[cell->state];
+  const int64_t rank = chain->rank[cell->state];
   const int64_t shift = h + (h < rank);
   memset(next->data + (cell->base + low), 0,
          (size_t)(high - low) * sizeof *next->data);
@@ -87,7 +87,7 @@ static void gather(const mrm_walk *walk, const mrm_frontier *now,
   for (int64_t e = cell->inflow; e < cell->inflow + cell->inflows; e++) {
     const mrm_cell *source = now->cell + next->inflow[e].source;
     const double probability = next->inflow[e].probability;
-    if (source->atom > 0 && walk->rank[source->state] == h + (h >= rank)) {
+    if (source->atom > 0 && chain->rank[source->state] == h + (h >= rank)) {
       next->data[cell->base +
                  mrm_atom_slot(h + (h >= rank), next->step, rank)] +=
           probability * source->atom;
@@ -157,14 +157,14 @@ static void trim(const mrm_frontier *next, mrm_cell *cell) {
   cell->dropped += cut;
 }
 
-void MRM_NAME(mrm_spread, MRM_WIDTH)(const mrm_walk *walk,
+void MRM_NAME(mrm_spread, MRM_WIDTH)(const mrm_uniformized *chain,
                                      const mrm_frontier *now,
                                      const mrm_frontier *next, mrm_cell *cell) {
   const int64_t n = next->step;
-  const int64_t rank = walk->rank[cell->state];
+  const int64_t rank = chain->rank[cell->state];
   for (int64_t e = cell->inflow; e < cell->inflow + cell->inflows; e++) {
     const mrm_cell *source = now->cell + next->inflow[e].source;
-    if (walk->rank[source->state] == rank) {
+    if (chain->rank[source->state] == rank) {
       cell->atom += next->inflow[e].probability * source->atom;
     }
   }
@@ -172,9 +172,9 @@ void MRM_NAME(mrm_spread, MRM_WIDTH)(const mrm_walk *walk,
   const int64_t top = mrm_min(cell->high, rank * n);
   for (int64_t p = cell->low, h = p / n; p < top; h++) {
     const int64_t count = mrm_min((h + 1) * n, top) - p;
-    gather(walk, now, next, cell, h, p, p + count);
+    gather(chain, now, next, cell, h, p, p + count);
     carry = pass_over(next->data + (cell->base + p), 1, count,
-                      mrm_share(walk, rank, h), carry);
+                      mrm_share(chain, rank, h), carry);
     p += count;
   }
   cell->dropped = carry;
@@ -182,9 +182,9 @@ void MRM_NAME(mrm_spread, MRM_WIDTH)(const mrm_walk *walk,
   const int64_t bottom = mrm_max(cell->low, rank * n);
   for (int64_t p = cell->high, h = (p - 1) / n; p > bottom; h--) {
     const int64_t count = p - mrm_max(h * n, bottom);
-    gather(walk, now, next, cell, h, p - count, p);
+    gather(chain, now, next, cell, h, p - count, p);
     carry = pass_over(next->data + (cell->base + p - 1), -1, count,
-                      mrm_share(walk, rank, h), carry);
+                      mrm_share(chain, rank, h), carry);
     p -= count;
   }
   cell->dropped += carry;

@@ -14,7 +14,7 @@
 #include "bernstein/frontier.h"
 
 // Fills in the cell's slots and atom, and trims its window.
-typedef void mrm_spread(const mrm_walk *walk, const mrm_frontier *now,
+typedef void mrm_spread(const mrm_uniformized *chain, const mrm_frontier *now,
                         const mrm_frontier *next, mrm_cell *cell);
 
 mrm_spread mrm_spread_1, mrm_spread_2, mrm_spread_4, mrm_spread_8;

@@ -16,56 +16,56 @@
 // The cells of one step and one total.
 typedef struct {
   int64_t step;
-  mrm_paid paid;
+  mrm_impulse_total total;
   int64_t low, high;
   int64_t base; // the mass in the tail of slot p <= high is sum[base + p]
   int64_t atom, atoms;
-} mrm_mixture_sheet;
+} mrm_polynomial;
 
 typedef struct {
   int64_t rank;
   double mass;
-} mrm_sheet_atom;
+} mrm_polynomial_atom;
 
 typedef struct {
   // Set by the caller, and the rest zeros:
-  const mrm_walk *walk;
+  const mrm_uniformized *chain;
   const bool *final; // by state of the model
   mrm_tail tail;
   double cut; // on each tail of a Poisson or binomial law
 
-  int64_t sheets, sums, atoms;
-  mrm_mixture_sheet *sheet; // by step
+  int64_t polynomials, sums, atoms;
+  mrm_polynomial *polynomial; // by step
   double *sum;
-  mrm_sheet_atom *atom;
+  mrm_polynomial_atom *atom;
   double *by_rank;
-  int64_t sheet_room, sum_room, atom_room;
-} mrm_mixture;
+  int64_t polynomial_room, sum_room, atom_room;
+} mrm_conditional;
 
 // The steps that matter at one time, and their weights.
 typedef struct {
   double t;
   int64_t first, last;
   double *weight;
-  int64_t begin, end; // sheets
+  int64_t begin, end; // polynomials
 } mrm_instant;
 
-mrm_status mrm_mixture_add(mrm_context *ctx, const mrm_frontier *frontier,
-                           mrm_mixture *mixture);
+mrm_status mrm_conditional_add(mrm_context *ctx, const mrm_frontier *frontier,
+                               mrm_conditional *conditional);
 
-void mrm_mixture_free(mrm_context *ctx, mrm_mixture *mixture);
+void mrm_conditional_free(mrm_context *ctx, mrm_conditional *conditional);
 
 // Sets only t, first and last.
-mrm_instant mrm_instant_plan(const mrm_mixture *mixture, double t);
+mrm_instant mrm_instant_plan(const mrm_conditional *conditional, double t);
 
 // Fills in the rest.  The caller frees at->weight.
-mrm_status mrm_instant_open(mrm_context *ctx, const mrm_mixture *m,
+mrm_status mrm_instant_open(mrm_context *ctx, const mrm_conditional *m,
                             mrm_instant *at);
 
-// The probability of the mixture's tail at y.  If y is within rounding of an
-// atom, *atom is set to its place; it may be NULL.
-double mrm_mixture_at(const mrm_mixture *m, const mrm_instant *at, double y,
-                      double *atom);
+// The probability of the conditional law's tail at y.  If y is within rounding
+// of an atom, *atom is set to its place; it may be NULL.
+double mrm_conditional_at(const mrm_conditional *m, const mrm_instant *at,
+                          double y, double *atom);
 
 // The work of that, for mrm_work.
 static inline int64_t mrm_instant_work(const mrm_instant *at) {
@@ -75,8 +75,8 @@ static inline int64_t mrm_instant_work(const mrm_instant *at) {
 
 // Allocates *table: *count rows of a place and a mass, by rising place, of the
 // atoms above the cut.
-mrm_status mrm_mixture_atoms(mrm_context *ctx, const mrm_mixture *m,
-                             const mrm_instant *at, double **table,
-                             int64_t *count);
+mrm_status mrm_conditional_atoms(mrm_context *ctx, const mrm_conditional *m,
+                                 const mrm_instant *at, double **table,
+                                 int64_t *count);
 
 #endif

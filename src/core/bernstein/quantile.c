@@ -31,15 +31,15 @@ mrm_status mrm_support_find(mrm_context *ctx, const mrm_markov *model,
       block[parts.state[p]] = b;
     }
   }
-  const mrm_impulses *paid = &model->impulses;
+  const mrm_impulses *impulses = &model->impulses;
   bool sign[2] = {false, false};
   bool cycle[2] = {false, false};
   bool loop[2] = {false, false};
-  for (int64_t e = 0; e < paid->count; e++) {
-    const int64_t i = (int64_t)paid->from[e] - 1;
-    const int64_t j = (int64_t)paid->to[e] - 1;
-    if (reached[i] && mrm_pays(paid, e)) {
-      const bool up = paid->amount[e] > 0;
+  for (int64_t e = 0; e < impulses->count; e++) {
+    const int64_t i = (int64_t)impulses->from[e] - 1;
+    const int64_t j = (int64_t)impulses->to[e] - 1;
+    if (reached[i] && mrm_pays(impulses, e)) {
+      const bool up = impulses->amount[e] > 0;
       sign[up] = true;
       cycle[up] = cycle[up] || block[i] == block[j];
       loop[up] = loop[up] || i == j;
@@ -73,7 +73,7 @@ static double double_of(int64_t order) {
 }
 
 static bool reaches(const mrm_curve *c, double y, double p) {
-  return mrm_mixture_at(c->mixture, c->instant, y, NULL) >= p * c->top;
+  return mrm_conditional_at(c->conditional, c->instant, y, NULL) >= p * c->top;
 }
 
 // The least y in (low, high] that reaches p, to within `steps` doubles.
@@ -124,7 +124,7 @@ double mrm_quantile(const mrm_curve *c, double p, double *error) {
       mrm_greater(p - fmin(doubt, 1e-9 * fmin(p, 1 - p)), DBL_MIN);
   double y = bisect(c, -INFINITY, INFINITY, aim, 1);
   double atom = NAN;
-  (void)mrm_mixture_at(c->mixture, c->instant, y, &atom);
+  (void)mrm_conditional_at(c->conditional, c->instant, y, &atom);
   y = !isnan(atom) ? atom
       : aim < p    ? bisect(c, y, y + margin(c, y, high, p), p, 1)
                    : y;

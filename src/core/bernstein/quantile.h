@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Quantiles of a mixture, by bisection.
+// Quantiles of a sum of Bernstein polynomials, by bisection.
 
 #ifndef MRM_BERNSTEIN_QUANTILE_H
 #define MRM_BERNSTEIN_QUANTILE_H
@@ -21,10 +21,10 @@ typedef struct {
 mrm_status mrm_support_find(mrm_context *ctx, const mrm_markov *model,
                             mrm_support *support);
 
-// A lower-tail mixture at one time.  Its values, divided by `top`, err by at
+// A lower tail at one time.  Its values, divided by `top`, err by at
 // most absolute + relative * value.
 typedef struct {
-  const mrm_mixture *mixture;
+  const mrm_conditional *conditional;
   const mrm_instant *instant;
   const mrm_support *support;
   double top, absolute, relative;

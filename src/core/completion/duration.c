@@ -63,7 +63,7 @@ static void allow_for_division(const outcome *o, int64_t j, int64_t s) {
   }
 }
 
-static void settle(const outcome *o, int64_t j, int64_t s) {
+static void mark_endless(const outcome *o, int64_t j, int64_t s) {
   mrm_moment_job *job = o->job;
   double *finite = job->finite + j + job->times * s;
   if (job->t[j] == 0 || !o->doomed[s]) {
@@ -150,7 +150,7 @@ mrm_status mrm_duration(mrm_context *ctx, const mrm_markov *model,
   job->met = true;
   for (int64_t j = 0; j < job->times; j++) {
     for (int64_t s = 0; s < o.starts; s++) {
-      settle(&o, j, s);
+      mark_endless(&o, j, s);
       mrm_work(ctx, 32L * job->order);
     }
     job->met = job->met && meets(&o, j);

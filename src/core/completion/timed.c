@@ -18,13 +18,13 @@ mrm_status mrm_timed_check(mrm_context *ctx, const mrm_markov *model,
     }
     *all_earn = *all_earn && model->reward[i] > 0;
   }
-  const mrm_impulses *paid = &model->impulses;
-  for (int64_t e = 0; e < paid->count; e++) {
-    if (mrm_pays(paid, e)) {
+  const mrm_impulses *impulses = &model->impulses;
+  for (int64_t e = 0; e < impulses->count; e++) {
+    if (mrm_pays(impulses, e)) {
       return MRM_FAIL(ctx, MRM_UNSUPPORTED,
                       "the jump from state %.0f to %.0f pays an impulse; only "
                       "mrm_completion_cdf takes impulses",
-                      paid->from[e], paid->to[e]);
+                      impulses->from[e], impulses->to[e]);
     }
   }
   return MRM_OK;

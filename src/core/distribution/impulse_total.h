@@ -12,28 +12,30 @@
 typedef struct {
   mrm_dd value;
   double size;
-} mrm_paid;
+} mrm_impulse_total;
 
-static inline mrm_paid mrm_paid_add(mrm_paid paid, double amount) {
-  return (mrm_paid){dd_add(paid.value, dd_of(amount)),
-                    paid.size + fabs(amount)};
+static inline mrm_impulse_total mrm_impulse_total_add(mrm_impulse_total total,
+                                                      double amount) {
+  return (mrm_impulse_total){dd_add(total.value, dd_of(amount)),
+                             total.size + fabs(amount)};
 }
 
 // An entry to be merged, and a number that is the caller's own.
 typedef struct {
-  mrm_paid paid;
+  mrm_impulse_total total;
   int64_t tag;
-} mrm_paid_entry;
+} mrm_impulse_total_entry;
 
 // Sorts the entries, and merges those that differ only as 0.1 + 0.2 does from
 // 0.3.  The distinct totals go to `merged`, ascending, and the place of each
 // entry among them to place[tag].  Returns how many they are.
-int64_t mrm_paid_merge(const mrm_walk *walk, mrm_paid_entry *entry,
-                       int64_t count, mrm_paid *merged, int32_t *place);
+int64_t mrm_impulse_total_merge(const mrm_uniformized *chain,
+                                mrm_impulse_total_entry *entry, int64_t count,
+                                mrm_impulse_total *merged, int32_t *place);
 
 typedef enum { MRM_AT_MOST, MRM_ABOVE } mrm_tail;
 
-// The knots are paid + rate[j] t.  Those with j < below count as lower than y,
+// The knots are total + rate[j] t.  Those with j < below count as lower than y,
 // and the others as higher.  If there are both, y lies between two of them, at
 // the distances `from` and `to`, of which one may be 0.  A y within rounding of
 // a knot is moved onto it, and the knot counts as lower.
@@ -43,7 +45,7 @@ typedef struct {
   bool moved;
 } mrm_place;
 
-mrm_place mrm_place_level(const mrm_walk *walk, mrm_paid paid, double t,
-                          double y);
+mrm_place mrm_place_level(const mrm_uniformized *chain, mrm_impulse_total total,
+                          double t, double y);
 
 #endif

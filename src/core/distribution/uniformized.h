@@ -29,18 +29,19 @@ typedef struct {
   double least_amount; // in size; Inf if there are none
 
   double *weight; // by state, at the start; they sum to 1
-} mrm_walk;
+} mrm_uniformized;
 
 // Covers the steps up to mrm_poisson_reach(mean, bits), for the mean number in
 // the time t > 0.  The start may not be `all`.
-mrm_status mrm_walk_build(mrm_context *ctx, const mrm_markov *model, double t,
-                          double bits, mrm_walk *walk);
+mrm_status mrm_uniformized_build(mrm_context *ctx, const mrm_markov *model,
+                                 double t, double bits, mrm_uniformized *chain);
 
-void mrm_walk_free(mrm_context *ctx, mrm_walk *walk);
+void mrm_uniformized_free(mrm_context *ctx, mrm_uniformized *chain);
 
 // The mean number of steps in a time t >= 0, fit for mrm_poisson_start.
-static inline mrm_dd mrm_walk_mean(const mrm_walk *walk, double t) {
-  const mrm_dd mean = mrm_step_count(walk->reach.step, t);
+static inline mrm_dd mrm_uniformized_mean(const mrm_uniformized *chain,
+                                          double t) {
+  const mrm_dd mean = mrm_step_count(chain->reach.step, t);
   return mean.hi > 0x1p-500 ? mean : dd_of(0);
 }
 

@@ -9,9 +9,10 @@
 #include "doubling/product.h"
 #include "model/reach.h"
 
-static void accumulate(mrm_slab *a, int l, int64_t i, int64_t j, mrm_dd x) {
-  const int64_t at = mrm_slab_index(a, l, i, j);
-  mrm_slab_set(a, at, dd_add(mrm_slab_get(a, at), x));
+static void accumulate(mrm_matrix_series *a, int l, int64_t i, int64_t j,
+                       mrm_dd x) {
+  const int64_t at = mrm_matrix_series_index(a, l, i, j);
+  mrm_matrix_series_set(a, at, dd_add(mrm_matrix_series_get(a, at), x));
 }
 
 mrm_dd mrm_dense_start_total(const mrm_markov *model) {
@@ -70,13 +71,13 @@ static mrm_status place_states(mrm_context *ctx, const mrm_markov *model,
 // `columns` places from `first` on.
 static mrm_status gather(mrm_context *ctx, const mrm_markov *model,
                          const mrm_dense *d, bool by_work, int64_t first,
-                         int64_t columns, int order, mrm_slab *rates,
-                         mrm_slab *weights) {
+                         int64_t columns, int order, mrm_matrix_series *rates,
+                         mrm_matrix_series *weights) {
   const mrm_sparse *Q = &model->Q;
   const mrm_dd total = mrm_dense_start_total(model);
-  MRM_TRY(mrm_slab_open(ctx, d->size, columns, order, rates));
-  MRM_TRY(mrm_slab_open(ctx, d->starts, columns, d->paused > 0 ? order : 0,
-                        weights));
+  MRM_TRY(mrm_matrix_series_open(ctx, d->size, columns, order, rates));
+  MRM_TRY(mrm_matrix_series_open(ctx, d->starts, columns,
+                                 d->paused > 0 ? order : 0, weights));
   for (int64_t to = 0; to < model->n; to++) {
     const int64_t j = d->place[to] - first;
     if (j < 0 || j >= columns) {
@@ -97,14 +98,14 @@ static mrm_status gather(mrm_context *ctx, const mrm_markov *model,
   return MRM_OK;
 }
 
-static mrm_status tidy_finite(mrm_context *ctx, mrm_slab *a) {
-  for (int64_t i = 0; i < mrm_slab_index(a, a->order + 1, 0, 0); i++) {
+static mrm_status tidy_finite(mrm_context *ctx, mrm_matrix_series *a) {
+  for (int64_t i = 0; i < mrm_matrix_series_index(a, a->order + 1, 0, 0); i++) {
     if (!isfinite(a->hi[i])) {
       return MRM_FAIL(ctx, MRM_LIMIT,
                       "a rate or its reciprocal overflows; use other units");
     }
   }
-  mrm_slab_tidy(a);
+  mrm_matrix_series_tidy(a);
   return MRM_OK;
 }
 
@@ -112,9 +113,9 @@ static mrm_status tidy_finite(mrm_context *ctx, mrm_slab *a) {
 // the rate at which the variable grows.
 static mrm_status finish(mrm_context *ctx, const mrm_markov *model,
                          bool by_work, bool absolute, mrm_dense *d) {
-  mrm_slab *g = &d->generator;
-  mrm_slab growth;
-  MRM_TRY(mrm_slab_open(ctx, d->size, d->size, 0, &growth));
+  mrm_matrix_series *g = &d->generator;
+  mrm_matrix_series growth;
+  MRM_TRY(mrm_matrix_series_open(ctx, d->size, d->size, 0, &growth));
   for (int64_t s = 0; s < model->n; s++) {
     const int64_t i = d->place[s];
     if (i < 0 || i >= d->running) {
@@ -122,9 +123,10 @@ static mrm_status finish(mrm_context *ctx, const mrm_markov *model,
     }
     mrm_dd sum = dd_of(0);
     for (int64_t j = 0; j < d->size; j++) {
-      sum = j == i ? sum : dd_add(sum, mrm_slab_get(g, i * d->size + j));
+      sum =
+          j == i ? sum : dd_add(sum, mrm_matrix_series_get(g, i * d->size + j));
     }
-    mrm_slab_set(g, i * d->size + i, dd_negate(sum));
+    mrm_matrix_series_set(g, i * d->size + i, dd_negate(sum));
     const mrm_dd r =
         dd_of(absolute ? fabs(model->reward[s]) : model->reward[s]);
     accumulate(&growth, 0, i, i, by_work ? dd_divide(dd_of(1), r) : r);
@@ -132,29 +134,30 @@ static mrm_status finish(mrm_context *ctx, const mrm_markov *model,
   MRM_TRY(tidy_finite(ctx, g));
   if (g->order > 0) {
     MRM_TRY(tidy_finite(ctx, &growth));
-    mrm_slab_add(g, &growth, 1);
+    mrm_matrix_series_add(g, &growth, 1);
   }
   mrm_free(ctx, growth.hi);
   return MRM_OK;
 }
 
 // Order l gains rate impulse^l / l!.
-static void add_impulses(mrm_context *ctx, const mrm_impulses *paid,
+static void add_impulses(mrm_context *ctx, const mrm_impulses *impulses,
                          bool absolute, mrm_dense *d) {
-  mrm_slab *g = &d->generator;
+  mrm_matrix_series *g = &d->generator;
   double largest = 0;
-  for (int64_t e = 0; e < paid->count; e++) {
-    if (d->place[(int64_t)paid->from[e] - 1] >= 0 && paid->rate[e] > 0) {
-      largest = fmax(largest, fabs(paid->amount[e]));
+  for (int64_t e = 0; e < impulses->count; e++) {
+    if (d->place[(int64_t)impulses->from[e] - 1] >= 0 &&
+        impulses->rate[e] > 0) {
+      largest = fmax(largest, fabs(impulses->amount[e]));
     }
   }
   int unit = 0;
   (void)frexp(largest, &unit);
-  for (int64_t e = 0; e < paid->count; e++) {
-    const int64_t i = d->place[(int64_t)paid->from[e] - 1];
-    const int64_t j = d->place[(int64_t)paid->to[e] - 1];
-    const double amount = ldexp(paid->amount[e], -unit);
-    mrm_dd term = dd_of(paid->rate[e]);
+  for (int64_t e = 0; e < impulses->count; e++) {
+    const int64_t i = d->place[(int64_t)impulses->from[e] - 1];
+    const int64_t j = d->place[(int64_t)impulses->to[e] - 1];
+    const double amount = ldexp(impulses->amount[e], -unit);
+    mrm_dd term = dd_of(impulses->rate[e]);
     for (int l = 1; l <= g->order && i >= 0 && j >= 0 && term.hi != 0; l++) {
       term =
           dd_divide(dd_scale(term, absolute ? fabs(amount) : amount), dd_of(l));
@@ -170,7 +173,7 @@ mrm_status mrm_dense_by_time(mrm_context *ctx, const mrm_markov *model,
   MRM_TRY(place_states(ctx, model, false, dense));
   MRM_TRY(gather(ctx, model, dense, false, 0, dense->size, order,
                  &dense->generator, &dense->entry));
-  mrm_slab_tidy(&dense->entry);
+  mrm_matrix_series_tidy(&dense->entry);
   add_impulses(ctx, &model->impulses, absolute, dense);
   return finish(ctx, model, false, absolute, dense);
 }
@@ -178,21 +181,23 @@ mrm_status mrm_dense_by_time(mrm_context *ctx, const mrm_markov *model,
 // Gauss-Jordan elimination of the rows [Q3, Q4 off its diagonal, I].  A pivot
 // is the sum of the rates out, so nothing is subtracted (Grassmann, Taksar and
 // Heyman 1985).  It leaves [F Q3, 0, F], with F = (-Q4)^-1.
-static void eliminate(mrm_context *ctx, const mrm_dense *d, mrm_slab *a,
-                      mrm_slab *column) {
+static void eliminate(mrm_context *ctx, const mrm_dense *d,
+                      mrm_matrix_series *a, mrm_matrix_series *column) {
   const int64_t width = a->columns;
   for (int64_t p = 0; p < d->paused; p++) {
-    mrm_slab_set(a, p * width + d->size + p, dd_of(0));
+    mrm_matrix_series_set(a, p * width + d->size + p, dd_of(0));
     mrm_dd pivot = dd_of(0);
     for (int64_t j = 0; j < d->size + d->paused; j++) {
-      pivot = dd_add(pivot, mrm_slab_get(a, p * width + j));
+      pivot = dd_add(pivot, mrm_matrix_series_get(a, p * width + j));
     }
     for (int64_t at = p * width; at < (p + 1) * width; at++) {
-      mrm_slab_set(a, at, dd_divide(mrm_slab_get(a, at), pivot));
+      mrm_matrix_series_set(a, at,
+                            dd_divide(mrm_matrix_series_get(a, at), pivot));
     }
     for (int64_t i = 0; i < d->paused; i++) {
-      mrm_slab_set(column, i, mrm_slab_get(a, i * width + d->size + p));
-      mrm_slab_set(a, i * width + d->size + p, dd_of(0));
+      mrm_matrix_series_set(column, i,
+                            mrm_matrix_series_get(a, i * width + d->size + p));
+      mrm_matrix_series_set(a, i * width + d->size + p, dd_of(0));
     }
     const mrm_product update = {.rows = d->paused,
                                 .inner = 1,
@@ -208,13 +213,15 @@ static void eliminate(mrm_context *ctx, const mrm_dense *d, mrm_slab *a,
   }
 }
 
-static mrm_status take_columns(mrm_context *ctx, const mrm_slab *a,
-                               int64_t first, int64_t count, mrm_slab *part) {
-  MRM_TRY(mrm_slab_open(ctx, a->rows, count, 0, part));
+static mrm_status take_columns(mrm_context *ctx, const mrm_matrix_series *a,
+                               int64_t first, int64_t count,
+                               mrm_matrix_series *part) {
+  MRM_TRY(mrm_matrix_series_open(ctx, a->rows, count, 0, part));
   for (int64_t i = 0; i < a->rows; i++) {
     for (int64_t j = 0; j < count; j++) {
-      mrm_slab_set(part, i * count + j,
-                   mrm_slab_get(a, i * a->columns + first + j));
+      mrm_matrix_series_set(
+          part, i * count + j,
+          mrm_matrix_series_get(a, i * a->columns + first + j));
     }
   }
   return tidy_finite(ctx, part);
@@ -223,13 +230,14 @@ static mrm_status take_columns(mrm_context *ctx, const mrm_slab *a,
 // The generating function of a pause, by the state that ends it:
 // (-Q4 - vI)^-1 Q3 = sum v^l F^(l+1) Q3.
 static mrm_status find_pauses(mrm_context *ctx, const mrm_markov *model,
-                              const mrm_dense *d, int order, mrm_slab *pauses) {
+                              const mrm_dense *d, int order,
+                              mrm_matrix_series *pauses) {
   const mrm_sparse *Q = &model->Q;
   const int64_t states = d->size + d->paused;
-  mrm_slab a;
-  mrm_slab spare;
-  MRM_TRY(mrm_slab_open(ctx, d->paused, states + d->paused, 0, &a));
-  MRM_TRY(mrm_slab_open(ctx, d->paused, d->size, 0, &spare));
+  mrm_matrix_series a;
+  mrm_matrix_series spare;
+  MRM_TRY(mrm_matrix_series_open(ctx, d->paused, states + d->paused, 0, &a));
+  MRM_TRY(mrm_matrix_series_open(ctx, d->paused, d->size, 0, &spare));
   for (int64_t to = 0; to < model->n; to++) {
     for (int64_t e = Q->start[to]; e < Q->start[to + 1]; e++) {
       const int64_t i = d->place[Q->row[e]] - d->size;
@@ -242,19 +250,19 @@ static mrm_status find_pauses(mrm_context *ctx, const mrm_markov *model,
     accumulate(&a, 0, i, states + i, dd_of(1));
   }
   eliminate(ctx, d, &a, &spare);
-  mrm_slab term;
-  mrm_slab inverse;
+  mrm_matrix_series term;
+  mrm_matrix_series inverse;
   MRM_TRY(take_columns(ctx, &a, 0, d->size, &term));
   MRM_TRY(take_columns(ctx, &a, states, d->paused, &inverse));
   mrm_free(ctx, a.hi);
-  MRM_TRY(mrm_slab_open(ctx, d->paused, d->size, order, pauses));
-  mrm_slab_add(pauses, &term, 0);
+  MRM_TRY(mrm_matrix_series_open(ctx, d->paused, d->size, order, pauses));
+  mrm_matrix_series_add(pauses, &term, 0);
   for (int l = 1; l <= order; l++) {
-    mrm_slab_multiply(ctx, &spare, &inverse, &term);
-    const mrm_slab old = term;
+    mrm_matrix_series_multiply(ctx, &spare, &inverse, &term);
+    const mrm_matrix_series old = term;
     term = spare;
     spare = old;
-    mrm_slab_add(pauses, &term, l);
+    mrm_matrix_series_add(pauses, &term, l);
   }
   mrm_free(ctx, term.hi);
   mrm_free(ctx, spare.hi);
@@ -263,13 +271,15 @@ static mrm_status find_pauses(mrm_context *ctx, const mrm_markov *model,
 }
 
 // sum += into pauses.  Frees `into`.
-static mrm_status add_pauses(mrm_context *ctx, mrm_slab *into,
-                             const mrm_slab *pauses, mrm_slab *sum) {
-  mrm_slab product;
+static mrm_status add_pauses(mrm_context *ctx, mrm_matrix_series *into,
+                             const mrm_matrix_series *pauses,
+                             mrm_matrix_series *sum) {
+  mrm_matrix_series product;
   MRM_TRY(tidy_finite(ctx, into));
-  MRM_TRY(mrm_slab_open(ctx, sum->rows, sum->columns, sum->order, &product));
-  mrm_slab_multiply(ctx, &product, into, pauses);
-  mrm_slab_add(sum, &product, 0);
+  MRM_TRY(mrm_matrix_series_open(ctx, sum->rows, sum->columns, sum->order,
+                                 &product));
+  mrm_matrix_series_multiply(ctx, &product, into, pauses);
+  mrm_matrix_series_add(sum, &product, 0);
   mrm_free(ctx, product.hi);
   mrm_free(ctx, into->hi);
   return MRM_OK;
@@ -282,11 +292,11 @@ mrm_status mrm_dense_by_work(mrm_context *ctx, const mrm_markov *model,
   MRM_TRY(place_states(ctx, model, true, dense));
   MRM_TRY(gather(ctx, model, dense, true, 0, dense->size, order,
                  &dense->generator, &dense->entry));
-  mrm_slab_tidy(&dense->entry);
+  mrm_matrix_series_tidy(&dense->entry);
   if (dense->paused > 0) {
-    mrm_slab pauses;
-    mrm_slab rates;
-    mrm_slab weights;
+    mrm_matrix_series pauses;
+    mrm_matrix_series rates;
+    mrm_matrix_series weights;
     MRM_TRY(tidy_finite(ctx, &dense->generator));
     MRM_TRY(find_pauses(ctx, model, dense, order, &pauses));
     MRM_TRY(gather(ctx, model, dense, true, dense->size, dense->paused, 0,

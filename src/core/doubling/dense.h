@@ -19,9 +19,9 @@ typedef struct {
   int64_t paused;
   int32_t *place; // by state; -1 if not reached, and from size on if paused
   int64_t starts;
-  bool *doomed;       // by start; whether it can be lost
-  mrm_slab generator; // size by size
-  mrm_slab entry;     // starts by size
+  bool *doomed;                // by start; whether it can be lost
+  mrm_matrix_series generator; // size by size
+  mrm_matrix_series entry;     // starts by size
 } mrm_dense;
 
 // Time is the clock, and the variable is the reward, or the absolute reward.

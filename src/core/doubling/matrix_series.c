@@ -7,30 +7,33 @@
 
 #include "doubling/product.h"
 
-mrm_status mrm_slabs_open(mrm_context *ctx, int64_t count, int64_t rows,
-                          int64_t columns, int order, bool extended,
-                          mrm_slab *slabs, double **memory) {
+mrm_status mrm_matrix_series_open_many(mrm_context *ctx, int64_t count,
+                                       int64_t rows, int64_t columns, int order,
+                                       bool extended, mrm_matrix_series *series,
+                                       double **memory) {
   const int64_t size = rows * columns * (order + 1);
   const int64_t stride = extended ? 2 * size : size;
   MRM_ZEROS(ctx, *memory, fmin((double)count * (double)stride, 0x1p58));
   for (int64_t i = 0; i < count; i++) {
     double *hi = *memory + i * stride;
-    slabs[i] = (mrm_slab){.rows = rows,
-                          .columns = columns,
-                          .order = order,
-                          .hi = hi,
-                          .lo = extended ? hi + size : NULL};
+    series[i] = (mrm_matrix_series){.rows = rows,
+                                    .columns = columns,
+                                    .order = order,
+                                    .hi = hi,
+                                    .lo = extended ? hi + size : NULL};
   }
   return MRM_OK;
 }
 
-mrm_status mrm_slab_open(mrm_context *ctx, int64_t rows, int64_t columns,
-                         int order, mrm_slab *slab) {
+mrm_status mrm_matrix_series_open(mrm_context *ctx, int64_t rows,
+                                  int64_t columns, int order,
+                                  mrm_matrix_series *series) {
   double *memory = NULL;
-  return mrm_slabs_open(ctx, 1, rows, columns, order, true, slab, &memory);
+  return mrm_matrix_series_open_many(ctx, 1, rows, columns, order, true, series,
+                                     &memory);
 }
 
-static void tidy_order(mrm_slab *a, int l) {
+static void tidy_order(mrm_matrix_series *a, int l) {
   const int64_t size = a->rows * a->columns;
   double *hi = a->hi + l * size;
   double largest = 0;
@@ -44,12 +47,13 @@ static void tidy_order(mrm_slab *a, int l) {
   }
   int exponent = 0;
   (void)frexp(largest, &exponent);
-  const int shift = mrm_slab_top - exponent;
+  const int shift = mrm_matrix_series_top - exponent;
   a->exponent[l] -= shift;
   // 2^shift itself may overflow.
   const double half = ldexp(1, shift / 2);
   const double rest = shift % 2 == 0 ? half : shift > 0 ? 2 * half : half / 2;
-  const double least = ldexp(1, mrm_slab_top - mrm_slab_range);
+  const double least =
+      ldexp(1, mrm_matrix_series_top - mrm_matrix_series_range);
   int64_t count = 0;
   int64_t before = 0;
   for (int64_t i = 0; i < size; i++) {
@@ -66,13 +70,13 @@ static void tidy_order(mrm_slab *a, int l) {
   a->filled[l] = (float)count / (float)size;
 }
 
-void mrm_slab_tidy(mrm_slab *a) {
+void mrm_matrix_series_tidy(mrm_matrix_series *a) {
   for (int l = 0; l <= a->order; l++) {
     tidy_order(a, l);
   }
 }
 
-static void clear(mrm_slab *a) {
+static void clear(mrm_matrix_series *a) {
   const size_t size = (size_t)(a->rows * a->columns * (a->order + 1));
   memset(a->hi, 0, size * sizeof(double));
   if (a->lo != NULL) {
@@ -82,12 +86,13 @@ static void clear(mrm_slab *a) {
   memset(a->filled, 0, sizeof a->filled);
 }
 
-static double *low_half(const mrm_slab *a, int l) {
-  return a->lo != NULL ? a->lo + mrm_slab_index(a, l, 0, 0) : NULL;
+static double *low_half(const mrm_matrix_series *a, int l) {
+  return a->lo != NULL ? a->lo + mrm_matrix_series_index(a, l, 0, 0) : NULL;
 }
 
-void mrm_slab_multiply(mrm_context *ctx, mrm_slab *c, const mrm_slab *a,
-                       const mrm_slab *b) {
+void mrm_matrix_series_multiply(mrm_context *ctx, mrm_matrix_series *c,
+                                const mrm_matrix_series *a,
+                                const mrm_matrix_series *b) {
   clear(c);
   c->cut = a->cut || b->cut;
   for (int l = 0; l <= c->order; l++) {
@@ -106,11 +111,11 @@ void mrm_slab_multiply(mrm_context *ctx, mrm_slab *c, const mrm_slab *a,
           .inner = a->columns,
           .columns = b->columns,
           .scale = ldexp(1, a->exponent[j] + b->exponent[l - j] - top),
-          .a = a->hi + mrm_slab_index(a, j, 0, 0),
+          .a = a->hi + mrm_matrix_series_index(a, j, 0, 0),
           .a_lo = low_half(a, j),
-          .b = b->hi + mrm_slab_index(b, l - j, 0, 0),
+          .b = b->hi + mrm_matrix_series_index(b, l - j, 0, 0),
           .b_lo = low_half(b, l - j),
-          .c = c->hi + mrm_slab_index(c, l, 0, 0),
+          .c = c->hi + mrm_matrix_series_index(c, l, 0, 0),
           .c_lo = low_half(c, l)};
       mrm_product_add(ctx, &p, a->filled[j]);
       c->exponent[l] = top;
@@ -119,17 +124,18 @@ void mrm_slab_multiply(mrm_context *ctx, mrm_slab *c, const mrm_slab *a,
   }
 }
 
-static void scale_entries(mrm_slab *a, int64_t first, int64_t count, mrm_dd x) {
+static void scale_entries(mrm_matrix_series *a, int64_t first, int64_t count,
+                          mrm_dd x) {
   for (int64_t i = first; i < first + count; i++) {
     if (a->lo == NULL) {
       a->hi[i] *= x.hi;
     } else if (a->hi[i] != 0) {
-      mrm_slab_set(a, i, dd_multiply(mrm_slab_get(a, i), x));
+      mrm_matrix_series_set(a, i, dd_multiply(mrm_matrix_series_get(a, i), x));
     }
   }
 }
 
-void mrm_slab_scale(mrm_slab *c, mrm_dd x, int exponent) {
+void mrm_matrix_series_scale(mrm_matrix_series *c, mrm_dd x, int exponent) {
   scale_entries(c, 0, c->rows * c->columns * (c->order + 1), x);
   for (int l = 0; l <= c->order; l++) {
     c->exponent[l] += exponent;
@@ -137,7 +143,8 @@ void mrm_slab_scale(mrm_slab *c, mrm_dd x, int exponent) {
   }
 }
 
-void mrm_slab_add(mrm_slab *c, const mrm_slab *a, int shift) {
+void mrm_matrix_series_add(mrm_matrix_series *c, const mrm_matrix_series *a,
+                           int shift) {
   const int64_t size = c->rows * c->columns;
   c->cut = c->cut || a->cut;
   for (int l = shift; l <= c->order; l++) {
@@ -151,27 +158,27 @@ void mrm_slab_add(mrm_slab *c, const mrm_slab *a, int shift) {
     const double own = empty ? 0 : ldexp(1, c->exponent[l] - top);
     const double other = ldexp(1, a->exponent[from] - top);
     for (int64_t i = 0; i < size; i++) {
-      const mrm_dd x = mrm_slab_get(c, l * size + i);
-      const mrm_dd y = mrm_slab_get(a, from * size + i);
-      mrm_slab_set(c, l * size + i,
-                   dd_add((mrm_dd){own * x.hi, own * x.lo},
-                          (mrm_dd){other * y.hi, other * y.lo}));
+      const mrm_dd x = mrm_matrix_series_get(c, l * size + i);
+      const mrm_dd y = mrm_matrix_series_get(a, from * size + i);
+      mrm_matrix_series_set(c, l * size + i,
+                            dd_add((mrm_dd){own * x.hi, own * x.lo},
+                                   (mrm_dd){other * y.hi, other * y.lo}));
     }
     c->exponent[l] = top;
     tidy_order(c, l);
   }
 }
 
-void mrm_slab_normalize(mrm_slab *a) {
+void mrm_matrix_series_normalize(mrm_matrix_series *a) {
   const mrm_dd one = dd_of(ldexp(1, -a->exponent[0]));
   for (int64_t i = 0; i < a->rows; i++) {
     mrm_dd sum = dd_of(0);
     for (int64_t j = 0; j < a->columns; j++) {
-      sum = dd_add(sum, mrm_slab_get(a, i * a->columns + j));
+      sum = dd_add(sum, mrm_matrix_series_get(a, i * a->columns + j));
     }
     const mrm_dd factor = dd_divide(one, sum);
     for (int l = 0; l <= a->order; l++) {
-      scale_entries(a, mrm_slab_index(a, l, i, 0), a->columns, factor);
+      scale_entries(a, mrm_matrix_series_index(a, l, i, 0), a->columns, factor);
     }
   }
 }

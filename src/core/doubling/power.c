@@ -40,25 +40,26 @@ static binary below(binary t, int place) {
 }
 
 // *x = a *x, or *x a.
-static void apply(mrm_context *ctx, const mrm_slab *a, bool forward,
-                  mrm_slab *x, mrm_slab *spare) {
-  mrm_slab_multiply(ctx, spare, forward ? x : a, forward ? a : x);
-  const mrm_slab old = *x;
+static void apply(mrm_context *ctx, const mrm_matrix_series *a, bool forward,
+                  mrm_matrix_series *x, mrm_matrix_series *spare) {
+  mrm_matrix_series_multiply(ctx, spare, forward ? x : a, forward ? a : x);
+  const mrm_matrix_series old = *x;
   *x = *spare;
   *spare = old;
 }
 
 // x = exp(hG) seed by Horner's rule, for an x of zeros.  The only negative
 // entries of G(0), on its diagonal, are too small here to cancel anything.
-static void short_step(mrm_context *ctx, const mrm_slab *generator, binary h,
-                       const mrm_slab *seed, bool forward, mrm_slab *x,
-                       mrm_slab *spare) {
+static void short_step(mrm_context *ctx, const mrm_matrix_series *generator,
+                       binary h, const mrm_matrix_series *seed, bool forward,
+                       mrm_matrix_series *x, mrm_matrix_series *spare) {
   const int degree = x->lo != NULL ? extended_degree : plain_degree;
-  mrm_slab_add(x, seed, 0);
+  mrm_matrix_series_add(x, seed, 0);
   for (int j = degree; j >= 1 && h.digits != 0; j--) {
     apply(ctx, generator, forward, x, spare);
-    mrm_slab_scale(x, dd_divide(dd_of((double)h.digits), dd_of(j)), h.exponent);
-    mrm_slab_add(x, seed, 0);
+    mrm_matrix_series_scale(x, dd_divide(dd_of((double)h.digits), dd_of(j)),
+                            h.exponent);
+    mrm_matrix_series_add(x, seed, 0);
   }
 }
 
@@ -73,7 +74,7 @@ static bool in_band(const mrm_powers *p, int64_t j, int last) {
 }
 
 // The place of the first square.
-static int first_place(const mrm_slab *generator, const mrm_powers *p,
+static int first_place(const mrm_matrix_series *generator, const mrm_powers *p,
                        int last) {
   const int events = 1 + ilogb((double)(generator->rows + p->order));
   int first = last;
@@ -82,24 +83,26 @@ static int first_place(const mrm_slab *generator, const mrm_powers *p,
       first = (int)mrm_min(first, top_place(p, j) - events - margin);
     }
   }
-  const int rate = generator->exponent[0] + mrm_slab_top;
+  const int rate = generator->exponent[0] + mrm_matrix_series_top;
   return generator->filled[0] > 0 ? (int)mrm_min(first, -rate - margin) : first;
 }
 
-static mrm_status run_band(mrm_context *ctx, const mrm_slab *generator,
-                           const mrm_slab *seed, int last, mrm_powers *p) {
+static mrm_status run_band(mrm_context *ctx, const mrm_matrix_series *generator,
+                           const mrm_matrix_series *seed, int last,
+                           mrm_powers *p) {
   const int first = first_place(generator, p, last);
   const int64_t n = generator->rows;
-  mrm_slab *spare = p->result + p->times;
-  mrm_slab square[2];
-  mrm_slab identity;
+  mrm_matrix_series *spare = p->result + p->times;
+  mrm_matrix_series square[2];
+  mrm_matrix_series identity;
   double *memory = NULL;
-  MRM_TRY(mrm_slabs_open(ctx, 2, n, n, p->order, p->extended, square, &memory));
-  MRM_TRY(mrm_slab_open(ctx, n, n, 0, &identity));
+  MRM_TRY(mrm_matrix_series_open_many(ctx, 2, n, n, p->order, p->extended,
+                                      square, &memory));
+  MRM_TRY(mrm_matrix_series_open(ctx, n, n, 0, &identity));
   for (int64_t i = 0; i < n; i++) {
     identity.hi[i * n + i] = 1;
   }
-  mrm_slab_tidy(&identity);
+  mrm_matrix_series_tidy(&identity);
   ctx->fraction = 0;
   short_step(ctx, generator, (binary){1, first}, &identity, false, square,
              square + 1);
@@ -115,7 +118,7 @@ static mrm_status run_band(mrm_context *ctx, const mrm_slab *generator,
     if (place > first) {
       apply(ctx, square, false, square, square + 1);
     }
-    mrm_slab_normalize(square);
+    mrm_matrix_series_normalize(square);
     if (square->cut) {
       p->exposure = (int)mrm_max(p->exposure, last - place);
     }
@@ -131,12 +134,12 @@ static mrm_status run_band(mrm_context *ctx, const mrm_slab *generator,
   return MRM_OK;
 }
 
-static mrm_status run(mrm_context *ctx, const mrm_slab *generator,
-                      const mrm_slab *seed, mrm_powers *p) {
+static mrm_status run(mrm_context *ctx, const mrm_matrix_series *generator,
+                      const mrm_matrix_series *seed, mrm_powers *p) {
   p->squarings = p->exposure = 0;
   for (int64_t j = 0; j < p->times; j++) {
     if (p->t[j] == 0) {
-      mrm_slab_add(p->result + j, seed, 0);
+      mrm_matrix_series_add(p->result + j, seed, 0);
       mrm_work(ctx, seed->rows * seed->columns);
     }
   }
@@ -158,20 +161,20 @@ static mrm_status run(mrm_context *ctx, const mrm_slab *generator,
   return MRM_OK;
 }
 
-mrm_status mrm_powers_find(mrm_context *ctx, const mrm_slab *generator,
-                           const mrm_slab *seed, mrm_powers *powers) {
+mrm_status mrm_powers_find(mrm_context *ctx, const mrm_matrix_series *generator,
+                           const mrm_matrix_series *seed, mrm_powers *powers) {
   MRM_NEW(ctx, powers->result, powers->times + 1);
-  MRM_TRY(mrm_slabs_open(ctx, powers->times + 1, seed->rows, seed->columns,
-                         powers->order, powers->extended, powers->result,
-                         &powers->memory));
+  MRM_TRY(mrm_matrix_series_open_many(
+      ctx, powers->times + 1, seed->rows, seed->columns, powers->order,
+      powers->extended, powers->result, &powers->memory));
   if (!powers->jitter) {
     return run(ctx, generator, seed, powers);
   }
-  mrm_slab faster;
-  MRM_TRY(mrm_slab_open(ctx, generator->rows, generator->rows, powers->order,
-                        &faster));
-  mrm_slab_add(&faster, generator, 0);
-  mrm_slab_scale(&faster, dd_divide(dd_of(1), dd_of(tempo)), 0);
+  mrm_matrix_series faster;
+  MRM_TRY(mrm_matrix_series_open(ctx, generator->rows, generator->rows,
+                                 powers->order, &faster));
+  mrm_matrix_series_add(&faster, generator, 0);
+  mrm_matrix_series_scale(&faster, dd_divide(dd_of(1), dd_of(tempo)), 0);
   MRM_TRY(run(ctx, &faster, seed, powers));
   mrm_free(ctx, faster.hi);
   return MRM_OK;

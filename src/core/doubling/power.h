@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// exp(t G(v)) applied to a slab, for many times, by repeated squaring.  G(0)
+// exp(t G(v)) applied to a series, for many times, by repeated squaring.  G(0)
 // is a generator.  See docs/doubling.md.
 
 #ifndef MRM_DOUBLING_POWER_H
@@ -16,15 +16,15 @@ typedef struct {
   bool forward; // seed exp(tG) in place of exp(tG) seed
   bool jitter;  // rescale the clock, which changes every rounding
 
-  mrm_slab *result; // by time
+  mrm_matrix_series *result; // by time
   double *memory;
   int squarings;   // the most for any time
   int exposure;    // the most of them that can have doubled a dropped entry
   double rounding; // the relative allowance for order 0
 } mrm_powers;
 
-mrm_status mrm_powers_find(mrm_context *ctx, const mrm_slab *generator,
-                           const mrm_slab *seed, mrm_powers *powers);
+mrm_status mrm_powers_find(mrm_context *ctx, const mrm_matrix_series *generator,
+                           const mrm_matrix_series *seed, mrm_powers *powers);
 
 void mrm_powers_free(mrm_context *ctx, mrm_powers *powers);
 
@@ -33,8 +33,8 @@ void mrm_powers_free(mrm_context *ctx, mrm_powers *powers);
 static inline int mrm_powers_floor(const mrm_powers *powers) {
   // A product may also underflow unseen, but only twice as far down.
   return (int)mrm_max(powers->exposure,
-                      powers->squarings - mrm_slab_range + 128) +
-         24 - mrm_slab_range;
+                      powers->squarings - mrm_matrix_series_range + 128) +
+         24 - mrm_matrix_series_range;
 }
 
 #endif

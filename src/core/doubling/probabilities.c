@@ -10,14 +10,14 @@ typedef struct {
   mrm_transient_result *result;
   double *finite; // NULL unless work is the clock
   mrm_dense dense;
-  mrm_slab weights, weighted;
+  mrm_matrix_series weights, weighted;
   mrm_powers powers;
 } task;
 
 static mrm_status open_weights(mrm_context *ctx, task *k) {
   const int64_t columns = k->query->columns;
   const int64_t n = k->model->n;
-  MRM_TRY(mrm_slab_open(ctx, k->dense.size, columns, 0, &k->weights));
+  MRM_TRY(mrm_matrix_series_open(ctx, k->dense.size, columns, 0, &k->weights));
   for (int64_t s = 0; s < n; s++) {
     for (int64_t c = 0; c < columns && k->dense.place[s] >= 0; c++) {
       const double w = k->query->weights[s + n * c];
@@ -27,7 +27,7 @@ static mrm_status open_weights(mrm_context *ctx, task *k) {
       k->weights.hi[k->dense.place[s] * columns + c] = w;
     }
   }
-  mrm_slab_tidy(&k->weights);
+  mrm_matrix_series_tidy(&k->weights);
   return MRM_OK;
 }
 
@@ -48,9 +48,9 @@ static void store_time(mrm_context *ctx, task *k, int64_t j) {
   const mrm_dense *d = &k->dense;
   const mrm_start *start = &k->model->start;
   const bool weighted = k->query->weights != NULL;
-  const mrm_slab *x = k->powers.result + j;
+  const mrm_matrix_series *x = k->powers.result + j;
   if (weighted) {
-    mrm_slab_multiply(ctx, &k->weighted, &d->entry, x);
+    mrm_matrix_series_multiply(ctx, &k->weighted, &d->entry, x);
     x = &k->weighted;
   }
   // A job of size 0 ends where it starts, even in a state that earns nothing.
@@ -88,8 +88,9 @@ static mrm_status run(mrm_context *ctx, task *k, bool extended) {
                           &k->powers));
   double *memory = NULL;
   if (weighted) {
-    MRM_TRY(mrm_slabs_open(ctx, 1, k->dense.starts, k->query->columns, 0,
-                           extended, &k->weighted, &memory));
+    MRM_TRY(mrm_matrix_series_open_many(ctx, 1, k->dense.starts,
+                                        k->query->columns, 0, extended,
+                                        &k->weighted, &memory));
   }
   k->result->largest_error = 0;
   for (int64_t j = 0; j < k->query->times; j++) {

@@ -7,11 +7,12 @@
 #include "base/centre.h"
 
 // x has one column.  Fills the table in the unit 2^(the result), which brings
-// the moments to at most about 1.  `largest` is the slab that underflow is
+// the moments to at most about 1.  `largest` is the series that underflow is
 // relative to.
-static int tabulate(const mrm_slab *x, const mrm_slab *largest, int64_t s,
+static int tabulate(const mrm_matrix_series *x,
+                    const mrm_matrix_series *largest, int64_t s,
                     const mrm_powers *p, mrm_moment_table *z) {
-  const mrm_dd mass = mrm_slab_get(x, s);
+  const mrm_dd mass = mrm_matrix_series_get(x, s);
   const int base = ilogb(mass.hi);
   int exponent[MRM_MAX_ORDER + 1];
   double factorial[MRM_MAX_ORDER + 1];
@@ -20,7 +21,8 @@ static int tabulate(const mrm_slab *x, const mrm_slab *largest, int64_t s,
   for (int l = 1; l <= x->order; l++) {
     factor = dd_scale(factor, l);
     factorial[l] = factor.hi;
-    z->moment[l] = dd_multiply(factor, mrm_slab_get(x, l * x->rows + s));
+    z->moment[l] =
+        dd_multiply(factor, mrm_matrix_series_get(x, l * x->rows + s));
     exponent[l] = x->exponent[l] - x->exponent[0] - base;
     if (z->moment[l].hi != 0) {
       unit = (int)mrm_max(unit, (ilogb(z->moment[l].hi) + exponent[l]) / l);
@@ -35,7 +37,7 @@ static int tabulate(const mrm_slab *x, const mrm_slab *largest, int64_t s,
     z->moment[l] = mrm_dd_shift(z->moment[l], exponent[l] - l * unit);
     z->error[l] = ldexp(fabs(z->moment[l].hi), floor);
     if (largest->filled[l] > 0) {
-      z->error[l] += ldexp(factorial[l], floor + mrm_slab_top +
+      z->error[l] += ldexp(factorial[l], floor + mrm_matrix_series_top +
                                              largest->exponent[l] - l * unit);
     }
   }
@@ -55,8 +57,8 @@ static double size_of(const mrm_moment_table *z, int l, bool central) {
   return l == 1 ? own : fmax(own, pow(lower, l / (l - 1.0)));
 }
 
-static void read_start(const mrm_slab *x, const mrm_powers *p, int64_t j,
-                       int64_t s, mrm_readout *out) {
+static void read_start(const mrm_matrix_series *x, const mrm_powers *p,
+                       int64_t j, int64_t s, mrm_readout *out) {
   double *value = out->value + j + p->times * out->order * s;
   double *error = out->error + j + p->times * out->order * s;
   const double mass = ldexp(x->hi[s], x->exponent[0]);
@@ -106,16 +108,16 @@ static void read_start(const mrm_slab *x, const mrm_powers *p, int64_t j,
 
 // G(v) - v drift on the running states.
 static mrm_status less_drift(mrm_context *ctx, const mrm_dense *d, mrm_dd drift,
-                             mrm_slab *g) {
-  mrm_slab diagonal;
-  MRM_TRY(mrm_slab_open(ctx, d->size, d->size, d->generator.order, g));
-  MRM_TRY(mrm_slab_open(ctx, d->size, d->size, 0, &diagonal));
+                             mrm_matrix_series *g) {
+  mrm_matrix_series diagonal;
+  MRM_TRY(mrm_matrix_series_open(ctx, d->size, d->size, d->generator.order, g));
+  MRM_TRY(mrm_matrix_series_open(ctx, d->size, d->size, 0, &diagonal));
   for (int64_t i = 0; i < d->running; i++) {
-    mrm_slab_set(&diagonal, i * d->size + i, dd_negate(drift));
+    mrm_matrix_series_set(&diagonal, i * d->size + i, dd_negate(drift));
   }
-  mrm_slab_tidy(&diagonal);
-  mrm_slab_add(g, &d->generator, 0);
-  mrm_slab_add(g, &diagonal, 1);
+  mrm_matrix_series_tidy(&diagonal);
+  mrm_matrix_series_add(g, &d->generator, 0);
+  mrm_matrix_series_add(g, &diagonal, 1);
   mrm_free(ctx, diagonal.hi);
   return MRM_OK;
 }
@@ -123,23 +125,23 @@ static mrm_status less_drift(mrm_context *ctx, const mrm_dense *d, mrm_dd drift,
 mrm_status mrm_read_moments(mrm_context *ctx, const mrm_dense *dense,
                             mrm_dd drift, mrm_powers *powers,
                             mrm_readout *out) {
-  mrm_slab generator = dense->generator;
-  mrm_slab running;
-  mrm_slab x;
+  mrm_matrix_series generator = dense->generator;
+  mrm_matrix_series running;
+  mrm_matrix_series x;
   double *memory = NULL;
   if (drift.hi != 0) {
     MRM_TRY(less_drift(ctx, dense, drift, &generator));
   }
-  MRM_TRY(mrm_slab_open(ctx, dense->size, 1, 0, &running));
+  MRM_TRY(mrm_matrix_series_open(ctx, dense->size, 1, 0, &running));
   for (int64_t i = 0; i < dense->running; i++) {
     running.hi[i] = 1;
   }
-  mrm_slab_tidy(&running);
+  mrm_matrix_series_tidy(&running);
   MRM_TRY(mrm_powers_find(ctx, &generator, &running, powers));
-  MRM_TRY(mrm_slabs_open(ctx, 1, dense->starts, 1, powers->order,
-                         powers->extended, &x, &memory));
+  MRM_TRY(mrm_matrix_series_open_many(ctx, 1, dense->starts, 1, powers->order,
+                                      powers->extended, &x, &memory));
   for (int64_t j = 0; j < powers->times; j++) {
-    mrm_slab_multiply(ctx, &x, &dense->entry, powers->result + j);
+    mrm_matrix_series_multiply(ctx, &x, &dense->entry, powers->result + j);
     for (int64_t s = 0; s < dense->starts; s++) {
       read_start(&x, powers, j, s, out);
       mrm_work(ctx, 32L * powers->order);

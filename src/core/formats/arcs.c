@@ -15,7 +15,7 @@ static void join(mrm_flow *flow, double rate, double impulse) {
     flow->impulse = impulse;
   } else if (impulse != flow->impulse) {
     flow->impulse = flow->rate / total * flow->impulse + rate / total * impulse;
-    flow->mixed = true;
+    flow->unequal = true;
   }
   flow->rate = total;
 }
@@ -72,20 +72,20 @@ static mrm_status transpose(mrm_context *ctx, const mrm_markov *model,
 
 static mrm_status add_impulses(mrm_context *ctx, const mrm_markov *model,
                                mrm_arcs *arcs) {
-  const mrm_impulses *paid = &model->impulses;
+  const mrm_impulses *impulses = &model->impulses;
   const int64_t count = arcs->start[model->n];
   MRM_ZEROS(ctx, arcs->paid_rate, count);
   MRM_ZEROS(ctx, arcs->impulse, count);
-  MRM_ZEROS(ctx, arcs->mixed, count);
-  for (int64_t k = 0; k < paid->count; k++) {
-    if (mrm_pays(paid, k)) {
-      const int64_t a =
-          find_arc(arcs, (int64_t)paid->from[k] - 1, (int64_t)paid->to[k] - 1);
-      mrm_flow flow = {arcs->paid_rate[a], arcs->impulse[a], arcs->mixed[a]};
-      join(&flow, paid->rate[k], paid->amount[k]);
+  MRM_ZEROS(ctx, arcs->unequal, count);
+  for (int64_t k = 0; k < impulses->count; k++) {
+    if (mrm_pays(impulses, k)) {
+      const int64_t a = find_arc(arcs, (int64_t)impulses->from[k] - 1,
+                                 (int64_t)impulses->to[k] - 1);
+      mrm_flow flow = {arcs->paid_rate[a], arcs->impulse[a], arcs->unequal[a]};
+      join(&flow, impulses->rate[k], impulses->amount[k]);
       arcs->paid_rate[a] = flow.rate;
       arcs->impulse[a] = flow.impulse;
-      arcs->mixed[a] = flow.mixed;
+      arcs->unequal[a] = flow.unequal;
     }
     mrm_work(ctx, 16);
   }
@@ -93,7 +93,7 @@ static mrm_status add_impulses(mrm_context *ctx, const mrm_markov *model,
     if (arcs->paid_rate[a] > 0 &&
         arcs->paid_rate[a] < arcs->rate[a] * (1 - rounding)) {
       arcs->impulse[a] *= arcs->paid_rate[a] / arcs->rate[a];
-      arcs->mixed[a] = true;
+      arcs->unequal[a] = true;
     }
     mrm_work(ctx, 1);
   }
@@ -103,13 +103,13 @@ static mrm_status add_impulses(mrm_context *ctx, const mrm_markov *model,
 mrm_status mrm_arcs_build(mrm_context *ctx, const mrm_markov *model,
                           mrm_arcs *arcs) {
   *arcs = (mrm_arcs){0};
-  const mrm_impulses *paid = &model->impulses;
+  const mrm_impulses *impulses = &model->impulses;
   double *loop = NULL;
   MRM_ZEROS(ctx, loop, model->n);
-  for (int64_t k = 0; k < paid->count; k++) {
-    const int64_t i = (int64_t)paid->from[k] - 1;
-    if (paid->from[k] == paid->to[k] && mrm_pays(paid, k)) {
-      loop[i] += paid->rate[k];
+  for (int64_t k = 0; k < impulses->count; k++) {
+    const int64_t i = (int64_t)impulses->from[k] - 1;
+    if (impulses->from[k] == impulses->to[k] && mrm_pays(impulses, k)) {
+      loop[i] += impulses->rate[k];
       if (loop[i] + model->exit[i] > DBL_MAX) {
         return MRM_FAIL(ctx, MRM_MODEL,
                         "the rates out of state %" PRId64 ", with its "
@@ -121,14 +121,14 @@ mrm_status mrm_arcs_build(mrm_context *ctx, const mrm_markov *model,
   }
   MRM_TRY(transpose(ctx, model, loop, arcs));
   mrm_free(ctx, loop);
-  return paid->count > 0 ? add_impulses(ctx, model, arcs) : MRM_OK;
+  return impulses->count > 0 ? add_impulses(ctx, model, arcs) : MRM_OK;
 }
 
 mrm_flow mrm_arcs_exit(const mrm_arcs *arcs, int64_t state) {
   mrm_flow flow = {0};
   for (int64_t a = arcs->start[state]; a < arcs->start[state + 1]; a++) {
     join(&flow, arcs->rate[a], arcs->impulse == NULL ? 0 : arcs->impulse[a]);
-    flow.mixed |= arcs->mixed != NULL && arcs->mixed[a];
+    flow.unequal |= arcs->unequal != NULL && arcs->unequal[a];
   }
   return flow;
 }

@@ -12,7 +12,7 @@
 typedef struct {
   double rate;
   double impulse; // the mean, weighted by rate
-  bool mixed;     // they do not all pay the same
+  bool unequal;   // they do not all pay the same
 } mrm_flow;
 
 typedef struct {
@@ -23,7 +23,7 @@ typedef struct {
   // NULL in a model without impulses.
   double *paid_rate; // summed in the order of the model's table
   double *impulse;
-  bool *mixed;
+  bool *unequal;
 } mrm_arcs;
 
 mrm_status mrm_arcs_build(mrm_context *ctx, const mrm_markov *model,

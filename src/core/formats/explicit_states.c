@@ -125,14 +125,14 @@ static mrm_status read_variable_names(const mrm_lines *in, mrm_listing *list) {
                           (long long)list->n);
     }
     int64_t number = 0;
-    MRM_TRY(mrm_add_column(in->ctx, &list->variables, name, list->n,
-                           sizeof(double), &number));
+    MRM_TRY(mrm_add_attribute(in->ctx, &list->variables, name, list->n,
+                              sizeof(double), &number));
   }
   return MRM_OK;
 }
 
 static mrm_status read_values(const mrm_lines *in, mrm_span rest, int64_t state,
-                              const mrm_columns *variables) {
+                              const mrm_state_attributes *variables) {
   MRM_TRY(unwrap(in, &rest));
   for (int64_t k = 0; k < variables->names.count; k++) {
     double *value = (double *)variables->column[k] + state;

@@ -98,8 +98,8 @@ mrm_status mrm_read_label(const mrm_lines *in, mrm_span name, mrm_listing *list,
       memchr(name.begin, 0, (size_t)mrm_length(name)) != NULL) {
     return mrm_unexpected(in, "a label's name", name);
   }
-  return mrm_add_column(in->ctx, &list->labels, name, list->n, sizeof(bool),
-                        number);
+  return mrm_add_attribute(in->ctx, &list->labels, name, list->n, sizeof(bool),
+                           number);
 }
 
 mrm_status mrm_read_type(const mrm_lines *in, mrm_span type) {

@@ -58,8 +58,9 @@ mrm_status mrm_add_jump(mrm_context *ctx, mrm_listing *list, int64_t from,
   return MRM_OK;
 }
 
-mrm_status mrm_add_column(mrm_context *ctx, mrm_columns *columns, mrm_span name,
-                          int64_t n, size_t size, int64_t *number) {
+mrm_status mrm_add_attribute(mrm_context *ctx, mrm_state_attributes *columns,
+                             mrm_span name, int64_t n, size_t size,
+                             int64_t *number) {
   const int64_t known = columns->names.count;
   MRM_TRY(mrm_add_name(ctx, &columns->names, name, number));
   if (*number < known) {

@@ -19,7 +19,7 @@ typedef struct {
   mrm_dictionary names;
   void **column;
   int64_t capacity;
-} mrm_columns;
+} mrm_state_attributes;
 
 enum { mrm_most_notes = 8 };
 
@@ -28,12 +28,12 @@ typedef struct {
   mrm_jump *jump;  // in any order; self-loops and parallel jumps stay apart
   double *impulse; // one for each jump, or NULL if none pays
   int64_t jumps, jump_capacity, impulse_capacity;
-  double *reward;        // n, or NULL for zeros
-  double *initial;       // n probabilities, or NULL for the first state
-  mrm_span *name;        // n, or NULL
-  mrm_columns labels;    // of bool
-  mrm_columns variables; // of double
-  mrm_span *structure;   // the names of the reward structures on offer
+  double *reward;              // n, or NULL for zeros
+  double *initial;             // n probabilities, or NULL for the first state
+  mrm_span *name;              // n, or NULL
+  mrm_state_attributes labels; // of bool
+  mrm_state_attributes variables; // of double
+  mrm_span *structure;            // the names of the reward structures on offer
   int64_t structures, structure_capacity;
   char note[mrm_most_notes][512]; // warnings
   int notes;
@@ -50,8 +50,9 @@ mrm_status mrm_add_jump(mrm_context *ctx, mrm_listing *list, int64_t from,
                         int64_t to, double rate, double impulse);
 
 // The number of the column of that name.  A new one has n zeros of `size`.
-mrm_status mrm_add_column(mrm_context *ctx, mrm_columns *columns, mrm_span name,
-                          int64_t n, size_t size, int64_t *number);
+mrm_status mrm_add_attribute(mrm_context *ctx, mrm_state_attributes *columns,
+                             mrm_span name, int64_t n, size_t size,
+                             int64_t *number);
 
 // Keeps the message of the context as a warning.
 void mrm_keep_note(mrm_context *ctx, mrm_listing *list);

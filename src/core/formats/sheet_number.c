@@ -33,8 +33,9 @@ static mrm_status survey(mrm_sheet *sheet) {
 }
 
 // The cell has one mark, and the decimal reading is the smaller.
-static mrm_status settle(mrm_sheet *sheet, mrm_span cell, double by_point,
-                         double by_comma, double *value) {
+static mrm_status choose_decimal_mark(mrm_sheet *sheet, mrm_span cell,
+                                      double by_point, double by_comma,
+                                      double *value) {
   if (!sheet->surveyed) {
     MRM_TRY(survey(sheet));
   }
@@ -89,7 +90,7 @@ mrm_status mrm_sheet_number(mrm_sheet *sheet, mrm_span cell, double *value) {
   if (mrm_cell_number(cell, '.', value)) {
     if (has_three_decimals(cell) && mrm_cell_number(cell, ',', &by_comma) &&
         by_comma != *value) {
-      return settle(sheet, cell, *value, by_comma, value);
+      return choose_decimal_mark(sheet, cell, *value, by_comma, value);
     }
   } else if (!mrm_cell_number(cell, ',', value)) {
     *value = NAN;

@@ -40,7 +40,7 @@ mrm_status mrm_write_drn(mrm_write_job *job) {
   for (int64_t i = 0; i < n; i++) {
     out->ctx->fraction = (double)i / (double)n;
     const mrm_flow exit = mrm_arcs_exit(arcs, i);
-    if (exit.mixed) {
+    if (exit.unequal) {
       mrm_write_averaged(job, i);
     }
     // Storm wants a self-loop on a state that absorbs.

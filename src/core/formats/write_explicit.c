@@ -68,8 +68,8 @@ static void emit_labelled(const mrm_write_job *job, bool prism) {
 
 static void count_averaged(mrm_write_job *job) {
   const mrm_arcs *arcs = &job->arcs;
-  for (int64_t i = 0; arcs->mixed != NULL && i < job->model.n; i++) {
-    if (memchr(arcs->mixed + arcs->start[i], true,
+  for (int64_t i = 0; arcs->unequal != NULL && i < job->model.n; i++) {
+    if (memchr(arcs->unequal + arcs->start[i], true,
                (size_t)(arcs->start[i + 1] - arcs->start[i])) != NULL) {
       mrm_write_averaged(job, i);
     }

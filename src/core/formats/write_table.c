@@ -98,11 +98,12 @@ mrm_status mrm_write_table(mrm_write_job *job, char separator) {
       mrm_emit_real(out, start, '\n');
     }
   }
-  const mrm_impulses *paid = &model->impulses;
-  for (int64_t k = 0; k < paid->count; k++) {
-    if (mrm_pays(paid, k)) {
-      emit_transition(job, (int64_t)paid->from[k] - 1, (int64_t)paid->to[k] - 1,
-                      paid->rate[k], paid->amount[k], separator);
+  const mrm_impulses *impulses = &model->impulses;
+  for (int64_t k = 0; k < impulses->count; k++) {
+    if (mrm_pays(impulses, k)) {
+      emit_transition(job, (int64_t)impulses->from[k] - 1,
+                      (int64_t)impulses->to[k] - 1, impulses->rate[k],
+                      impulses->amount[k], separator);
     }
   }
   for (int64_t i = 0; i < model->n; i++) {

@@ -207,7 +207,7 @@ static inline void add_term(int64_t count, mrm_batch *sum, double a,
 }
 
 static void solve_next(const plan *p, mrm_node_worker *w, int64_t k) {
-  const mrm_impulses *paid = &p->system->model->impulses;
+  const mrm_impulses *impulses = &p->system->model->impulses;
   const int64_t count = p->parts->count;
   mrm_batch *x = w->x + 2 * k * count;
   for (int64_t at = 0; at < count; at++) {
@@ -215,12 +215,12 @@ static void solve_next(const plan *p, mrm_node_worker *w, int64_t k) {
     add_term(count, x + at, (double)k * p->job->gain[p->parts->state[at]],
              x + at - 2 * count);
   }
-  for (int64_t e = 0; e < paid->count; e++) {
-    const int32_t from = p->parts->position[(int64_t)paid->from[e] - 1];
-    const int32_t to = p->parts->position[(int64_t)paid->to[e] - 1];
-    double a = p->job->span * paid->rate[e];
+  for (int64_t e = 0; e < impulses->count; e++) {
+    const int32_t from = p->parts->position[(int64_t)impulses->from[e] - 1];
+    const int32_t to = p->parts->position[(int64_t)impulses->to[e] - 1];
+    double a = p->job->span * impulses->rate[e];
     for (int64_t l = 1; from >= 0 && to >= 0 && l <= k; l++) {
-      a *= paid->amount[e] / p->job->unit * (double)(k - l + 1) / (double)l;
+      a *= impulses->amount[e] / p->job->unit * (double)(k - l + 1) / (double)l;
       add_term(count, x + from, a, x + to - 2 * l * count);
     }
   }

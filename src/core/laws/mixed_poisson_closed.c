@@ -5,7 +5,8 @@
 #include "laws/mixed_poisson_parts.h"
 
 // The saddle-point form (Loader 2000), with Stirling's series.
-mrm_wide mrm_mixed_log_poisson(mrm_wide x, mrm_wide mean, mrm_wide excess) {
+mrm_wide mrm_mixed_poisson_log_poisson(mrm_wide x, mrm_wide mean,
+                                       mrm_wide excess) {
   if (x < 32) {
     return x == 0 ? -mean : x * logl(mean) - mean - logl(tgammal(x + 1));
   }
@@ -30,13 +31,13 @@ static void add_outward(mrm_context *ctx, mrm_wide base, mrm_wide slope,
                         mrm_wide *sum) {
   mrm_wide a = peak;
   int64_t high = top;
-  for (; high < end && a > MRM_MIXED_TINY * 0x1p-20L; high++) {
+  for (; high < end && a > MRM_MIXED_POISSON_TINY * 0x1p-20L; high++) {
     sum[high] += a;
     a *= (base + slope * (mrm_wide)high) / (mrm_wide)(high + 1);
   }
   a = peak;
   int64_t low = top;
-  for (; low > begin && a > MRM_MIXED_TINY * 0x1p-20L; low--) {
+  for (; low > begin && a > MRM_MIXED_POISSON_TINY * 0x1p-20L; low--) {
     a *= (mrm_wide)low / (base + slope * (mrm_wide)(low - 1));
     sum[low - 1] += a;
   }
@@ -44,13 +45,14 @@ static void add_outward(mrm_context *ctx, mrm_wide base, mrm_wide slope,
 }
 
 static void add_atoms(mrm_context *ctx, const double *place, int64_t atoms,
-                      const mrm_mixed_target *to) {
+                      const mrm_mixed_poisson_target *to) {
   for (int64_t j = 0; j < atoms; j++) {
     const mrm_wide mean = (mrm_wide)to->q * place[j];
     if (place[j] > 0) {
       const int64_t top = nearest(mean, 0, to->count);
       const mrm_wide x = (mrm_wide)top;
-      const mrm_wide peak = expl(mrm_mixed_log_poisson(x, mean, mean - x));
+      const mrm_wide peak =
+          expl(mrm_mixed_poisson_log_poisson(x, mean, mean - x));
       add_outward(ctx, mean, 0, 0, to->count, top,
                   peak * to->factor / (mrm_wide)atoms, to->sum);
     }
@@ -60,7 +62,7 @@ static void add_atoms(mrm_context *ctx, const double *place, int64_t atoms,
 // Negative binomial weights, restarted in each block from a quotient of three
 // Poisson weights.
 static void add_gamma(mrm_context *ctx, mrm_wide shape, mrm_wide rate,
-                      const mrm_mixed_target *to) {
+                      const mrm_mixed_poisson_target *to) {
   const int64_t block = 512;
   const mrm_wide go = to->q / (to->q + rate);
   const mrm_wide stop = rate / (to->q + rate);
@@ -72,9 +74,10 @@ static void add_gamma(mrm_context *ctx, mrm_wide shape, mrm_wide rate,
     const mrm_wide excess = shape * go - i * stop;
     const mrm_wide log_peak =
         top == 0 ? -shape * log1pl(to->q / rate)
-                 : logl(shape / n) + mrm_mixed_log_poisson(i, n * go, excess) +
-                       mrm_mixed_log_poisson(shape, n * stop, -excess) -
-                       mrm_mixed_log_poisson(n, n, 0);
+                 : logl(shape / n) +
+                       mrm_mixed_poisson_log_poisson(i, n * go, excess) +
+                       mrm_mixed_poisson_log_poisson(shape, n * stop, -excess) -
+                       mrm_mixed_poisson_log_poisson(n, n, 0);
     add_outward(ctx, shape * go, go, begin, end, top,
                 to->factor * expl(log_peak), to->sum);
   }
@@ -96,12 +99,13 @@ static mrm_wide weight_gap(const range *r, int64_t j) {
   if ((mean - x) * (mean - x) > 1500 * (mean + x)) {
     return 0;
   }
-  const mrm_wide larger = expl(mrm_mixed_log_poisson(x, mean, mean - x));
+  const mrm_wide larger =
+      expl(mrm_mixed_poisson_log_poisson(x, mean, mean - x));
   return gain > 0 ? larger * expm1l(-gain) : -larger * expm1l(gain);
 }
 
 static void add_damped(mrm_context *ctx, const range *r, int64_t i,
-                       mrm_wide integral, const mrm_mixed_target *to) {
+                       mrm_wide integral, const mrm_mixed_poisson_target *to) {
   if (i < to->count && integral > 0) {
     const mrm_wide damping = r->decay > 0 ? expl(-r->decay * (mrm_wide)i) : 1;
     to->sum[i] += to->factor * r->scale * damping * (integral / r->width);
@@ -112,7 +116,8 @@ static void add_damped(mrm_context *ctx, const range *r, int64_t i,
 // The integral of P(N = i) over the means is the sum of the gaps up to i, and
 // minus their sum beyond i.  The gaps change sign once, so one of the two sums
 // has positive terms only.  Far below the high mean the first serves as well.
-static void add_range(mrm_context *ctx, range r, const mrm_mixed_target *to) {
+static void add_range(mrm_context *ctx, range r,
+                      const mrm_mixed_poisson_target *to) {
   const mrm_wide high = r.low + r.width;
   const mrm_wide count = (mrm_wide)to->count;
   r.log_ratio = r.low > 0 ? log1pl(r.width / r.low) : INFINITY;
@@ -134,8 +139,8 @@ static void add_range(mrm_context *ctx, range r, const mrm_mixed_target *to) {
   }
 }
 
-double mrm_mixed_closed(mrm_context *ctx, const mrm_law *law,
-                        const mrm_mixed_target *to) {
+double mrm_mixed_poisson_closed(mrm_context *ctx, const mrm_law *law,
+                                const mrm_mixed_poisson_target *to) {
   const mrm_wide q = to->q;
   const mrm_wide a = law->a;
   const mrm_wide b = law->b;
@@ -155,6 +160,6 @@ double mrm_mixed_closed(mrm_context *ctx, const mrm_law *law,
   } else {
     add_gamma(ctx, a, b, to);
   }
-  return mrm_mixed_rounding(to->count) +
+  return mrm_mixed_poisson_rounding(to->count) +
          (double)law->count * (double)LDBL_EPSILON;
 }

@@ -12,7 +12,7 @@ static const double most_stages = 64;     // of an Erlang law, taken one by one
 // Adds the weights of the law, convolved with x unless that is NULL.  *error
 // comes in as the relative error of x.
 static mrm_status add_law(mrm_context *ctx, const mrm_law *law,
-                          const mrm_wide *x, const mrm_mixed_target *to,
+                          const mrm_wide *x, const mrm_mixed_poisson_target *to,
                           double *error);
 
 // Whether a convolution with the law takes linear time.
@@ -35,10 +35,10 @@ typedef struct {
 
 static span support(const mrm_wide *x, int64_t count) {
   span s = {0, count};
-  while (s.begin < s.end && x[s.begin] < MRM_MIXED_TINY) {
+  while (s.begin < s.end && x[s.begin] < MRM_MIXED_POISSON_TINY) {
     s.begin++;
   }
-  while (s.begin < s.end && x[s.end - 1] < MRM_MIXED_TINY) {
+  while (s.begin < s.end && x[s.end - 1] < MRM_MIXED_POISSON_TINY) {
     s.end--;
   }
   return s;
@@ -51,8 +51,8 @@ static span overlap(span a, span b, int64_t i) {
 }
 
 static mrm_status convolve(mrm_context *ctx, const mrm_wide *x,
-                           const mrm_wide *y, const mrm_mixed_target *to,
-                           double *error) {
+                           const mrm_wide *y,
+                           const mrm_mixed_poisson_target *to, double *error) {
   const span a = support(x, to->count);
   const span b = support(y, to->count);
   double products = 0;
@@ -87,13 +87,14 @@ static mrm_status convolve(mrm_context *ctx, const mrm_wide *x,
 }
 
 static mrm_status add_mixture(mrm_context *ctx, const mrm_law *law,
-                              const mrm_wide *x, const mrm_mixed_target *to,
+                              const mrm_wide *x,
+                              const mrm_mixed_poisson_target *to,
                               double *error) {
   const double given = *error;
   for (int64_t i = 0; i < law->count; i++) {
     if (law->weights[i] > 0) {
       mrm_law stage;
-      mrm_mixed_target share = *to;
+      mrm_mixed_poisson_target share = *to;
       share.factor *= law->weights[i];
       double own = given;
       MRM_TRY(add_law(ctx, mrm_law_part(law, i, &stage), x, &share, &own));
@@ -113,13 +114,14 @@ typedef struct {
 } partial_sum;
 
 static mrm_status add_part(mrm_context *ctx, const mrm_law *part,
-                           const mrm_wide *x, const mrm_mixed_target *to,
-                           partial_sum *s, double *error) {
+                           const mrm_wide *x,
+                           const mrm_mixed_poisson_target *to, partial_sum *s,
+                           double *error) {
   for (int64_t i = 0; s->begun && i < to->count; i++) {
     s->input[i] = s->positive[i] + s->zero * (x != NULL ? x[i] : i == 0);
     s->positive[i] *= part->zero_mass;
   }
-  const mrm_mixed_target next = {to->q, to->count, 1, s->positive};
+  const mrm_mixed_poisson_target next = {to->q, to->count, 1, s->positive};
   MRM_TRY(add_law(ctx, part, s->begun ? s->input : x, &next, error));
   s->zero *= part->zero_mass;
   s->begun = true;
@@ -129,7 +131,7 @@ static mrm_status add_part(mrm_context *ctx, const mrm_law *part,
 
 // Recurrent parts go last, since the first part needs no convolution.
 static mrm_status add_sum(mrm_context *ctx, const mrm_law *law,
-                          const mrm_wide *x, const mrm_mixed_target *to,
+                          const mrm_wide *x, const mrm_mixed_poisson_target *to,
                           double *error) {
   const bool erlang = law->kind == MRM_LAW_ERLANG;
   const int64_t parts = erlang ? (int64_t)law->a : law->count;
@@ -153,11 +155,11 @@ static mrm_status add_sum(mrm_context *ctx, const mrm_law *law,
 }
 
 static mrm_status add_law(mrm_context *ctx, const mrm_law *law,
-                          const mrm_wide *x, const mrm_mixed_target *to,
+                          const mrm_wide *x, const mrm_mixed_poisson_target *to,
                           double *error) {
   const mrm_law_kind kind = law->kind;
   if (kind == MRM_LAW_EXP || kind == MRM_LAW_PH) {
-    return mrm_mixed_phases(ctx, law, x, to, error);
+    return mrm_mixed_poisson_phases(ctx, law, x, to, error);
   }
   if (kind == MRM_LAW_MIXTURE || kind == MRM_LAW_HYPEREXP) {
     return add_mixture(ctx, law, x, to, error);
@@ -168,11 +170,11 @@ static mrm_status add_law(mrm_context *ctx, const mrm_law *law,
   }
   if (x == NULL) {
     *error += kind == MRM_LAW_WEIBULL || kind == MRM_LAW_LOGNORMAL
-                  ? mrm_mixed_quadrature(ctx, law, to)
-                  : mrm_mixed_closed(ctx, law, to);
+                  ? mrm_mixed_poisson_quadrature(ctx, law, to)
+                  : mrm_mixed_poisson_closed(ctx, law, to);
     return MRM_OK;
   }
-  mrm_mixed_target own = {to->q, to->count, 1, NULL};
+  mrm_mixed_poisson_target own = {to->q, to->count, 1, NULL};
   MRM_ZEROS(ctx, own.sum, to->count);
   MRM_TRY(add_law(ctx, law, NULL, &own, error));
   MRM_TRY(convolve(ctx, x, own.sum, to, error));
@@ -180,8 +182,9 @@ static mrm_status add_law(mrm_context *ctx, const mrm_law *law,
   return MRM_OK;
 }
 
-mrm_status mrm_mixed_weights(mrm_context *ctx, const mrm_law *law, double q,
-                             int64_t count, double *weight, double *error) {
+mrm_status mrm_mixed_poisson_weights(mrm_context *ctx, const mrm_law *law,
+                                     double q, int64_t count, double *weight,
+                                     double *error) {
   *error = 2 * MRM_UNIT;
   if (!(q > 0 && q <= DBL_MAX)) {
     return MRM_FAIL(ctx, MRM_LIMIT,
@@ -191,11 +194,11 @@ mrm_status mrm_mixed_weights(mrm_context *ctx, const mrm_law *law, double q,
   if (count == 0) {
     return MRM_OK;
   }
-  mrm_mixed_target to = {q, count, 1, NULL};
+  mrm_mixed_poisson_target to = {q, count, 1, NULL};
   MRM_ZEROS(ctx, to.sum, count);
   MRM_TRY(add_law(ctx, law, NULL, &to, error));
   for (int64_t i = 0; i < count; i++) {
-    weight[i] = to.sum[i] < MRM_MIXED_TINY ? 0 : (double)to.sum[i];
+    weight[i] = to.sum[i] < MRM_MIXED_POISSON_TINY ? 0 : (double)to.sum[i];
   }
   mrm_free(ctx, to.sum);
   return MRM_OK;

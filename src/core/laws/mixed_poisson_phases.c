@@ -73,9 +73,10 @@ static mrm_dd advance(const phases *p, const double *alpha, mrm_dd x) {
   return y;
 }
 
-mrm_status mrm_mixed_phases(mrm_context *ctx, const mrm_law *law,
-                            const mrm_wide *x, const mrm_mixed_target *to,
-                            double *error) {
+mrm_status mrm_mixed_poisson_phases(mrm_context *ctx, const mrm_law *law,
+                                    const mrm_wide *x,
+                                    const mrm_mixed_poisson_target *to,
+                                    double *error) {
   const bool single = law->kind == MRM_LAW_EXP;
   const int64_t n = single ? 1 : law->count;
   const int shift = -ilogb(to->q);

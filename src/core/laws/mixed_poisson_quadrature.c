@@ -14,7 +14,7 @@ typedef struct {
   bool weibull;
   mrm_wide scale, spread;
   double log_scale;
-} mixing;
+} integrand;
 
 // exp(x) - 1 - x, without cancellation.
 static double bend(double x) {
@@ -33,7 +33,7 @@ static double bend(double x) {
 
 // Near the peak, or -Inf if the density there is negligible.  The slope of the
 // logarithm is concave, so Newton's method descends to its root from the right.
-static double find_peak(const mixing *m, double i) {
+static double find_peak(const integrand *m, double i) {
   const double s = (double)m->spread;
   const double lowest = m->weibull ? -720 : -40;
   const double most_mean = i + (m->weibull ? 1 : -lowest) / s;
@@ -52,7 +52,7 @@ static double find_peak(const mixing *m, double i) {
   return -INFINITY;
 }
 
-static mrm_wide integrate(const mixing *m, int64_t index) {
+static mrm_wide integrate(const integrand *m, int64_t index) {
   const mrm_wide i = (mrm_wide)index;
   const mrm_wide u = find_peak(m, (double)index);
   if (isinf(u)) {
@@ -61,7 +61,7 @@ static mrm_wide integrate(const mixing *m, int64_t index) {
   const mrm_wide mean = m->scale * expl(m->spread * u);
   const mrm_wide own = m->weibull ? expl(u) : 1;
   const mrm_wide log_peak =
-      mrm_mixed_log_poisson(i, mean, mean - i) +
+      mrm_mixed_poisson_log_poisson(i, mean, mean - i) +
       (m->weibull ? u - own : -u * u / 2 - 0.918938533204672741780329736L);
   if (!(log_peak > -710)) {
     return 0;
@@ -93,12 +93,12 @@ static mrm_wide integrate(const mixing *m, int64_t index) {
   return expl(log_peak) * sum * step;
 }
 
-double mrm_mixed_quadrature(mrm_context *ctx, const mrm_law *law,
-                            const mrm_mixed_target *to) {
+double mrm_mixed_poisson_quadrature(mrm_context *ctx, const mrm_law *law,
+                                    const mrm_mixed_poisson_target *to) {
   const bool weibull = law->kind == MRM_LAW_WEIBULL;
-  mixing m = {.weibull = weibull,
-              .scale = to->q * (weibull ? law->b : expl(law->a)),
-              .spread = weibull ? 1 / (mrm_wide)law->a : law->b};
+  integrand m = {.weibull = weibull,
+                 .scale = to->q * (weibull ? law->b : expl(law->a)),
+                 .spread = weibull ? 1 / (mrm_wide)law->a : law->b};
   m.log_scale = (double)logl(m.scale);
   const int64_t round = 4096;
   for (int64_t begin = 0; begin < to->count; begin += round) {
@@ -110,5 +110,5 @@ double mrm_mixed_quadrature(mrm_context *ctx, const mrm_law *law,
     }
     mrm_work(ctx, 1024 * (end - begin));
   }
-  return 256 * MRM_UNIT + mrm_mixed_rounding(to->count);
+  return 256 * MRM_UNIT + mrm_mixed_poisson_rounding(to->count);
 }

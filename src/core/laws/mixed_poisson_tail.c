@@ -203,7 +203,8 @@ static double log_tail(const mrm_law *law, double q, double g, int k) {
   return by_moment(&t, round(best_argument(&t, by_moment, fmax(k, 1), g)));
 }
 
-double mrm_mixed_log_tail(const mrm_law *law, double q, int64_t g, int k) {
+double mrm_mixed_poisson_log_tail(const mrm_law *law, double q, int64_t g,
+                                  int k) {
   const double margin = 1e-3 + 1e-12 * (double)g; // for rounding
   const double bound = (log_tail(law, q, (double)g, k) + margin) / log(2);
   return isnan(bound) ? INFINITY : bound;

@@ -74,16 +74,16 @@ static void samples_raw(const double *x, int64_t count, int order,
 }
 
 // A mixture of the parts, or else their sum.
-static void composite_raw(const mrm_law *law, bool mixed, int order,
+static void composite_raw(const mrm_law *law, bool is_mixture, int order,
                           mrm_wide *raw) {
   mrm_wide part[MRM_MAX_ORDER + 1];
   mrm_law stage;
   for (int64_t i = 0; i < law->count; i++) {
-    if (mixed && law->weights[i] == 0) {
+    if (is_mixture && law->weights[i] == 0) {
       continue;
     }
     mrm_law_raw(mrm_law_part(law, i, &stage), order, part);
-    if (mixed) {
+    if (is_mixture) {
       for (int k = 1; k <= order; k++) {
         raw[k] += law->weights[i] * part[k];
       }

@@ -86,26 +86,26 @@ static bool is_state(double x, int64_t n) {
 
 // The paying transitions from i to j are part of Q(i,j), so cannot exceed it.
 static mrm_status check_impulses(mrm_context *ctx, const mrm_markov *model) {
-  const mrm_impulses *paid = &model->impulses;
+  const mrm_impulses *impulses = &model->impulses;
   double *claimed = NULL;
-  MRM_ZEROS(ctx, claimed, paid->count > 0 ? model->Q.start[model->n] : 0);
-  for (int64_t k = 0; k < paid->count; k++) {
-    if (!is_state(paid->from[k], model->n) ||
-        !is_state(paid->to[k], model->n)) {
+  MRM_ZEROS(ctx, claimed, impulses->count > 0 ? model->Q.start[model->n] : 0);
+  for (int64_t k = 0; k < impulses->count; k++) {
+    if (!is_state(impulses->from[k], model->n) ||
+        !is_state(impulses->to[k], model->n)) {
       return MRM_FAIL(ctx, MRM_MODEL,
                       "row %" PRId64 " of the impulses goes from %g to %g; "
                       "states are whole numbers from 1 to %" PRId64,
-                      k + 1, paid->from[k], paid->to[k], model->n);
+                      k + 1, impulses->from[k], impulses->to[k], model->n);
     }
-    const double rate = paid->rate[k];
-    if (!(rate >= 0 && rate <= DBL_MAX) || !isfinite(paid->amount[k])) {
+    const double rate = impulses->rate[k];
+    if (!(rate >= 0 && rate <= DBL_MAX) || !isfinite(impulses->amount[k])) {
       return MRM_FAIL(ctx, MRM_MODEL,
                       "row %" PRId64 " of the impulses has the rate %g and the "
                       "impulse %g; both must be finite, the rate not negative",
-                      k + 1, rate, paid->amount[k]);
+                      k + 1, rate, impulses->amount[k]);
     }
-    const int64_t i = (int64_t)paid->from[k] - 1;
-    const int64_t j = (int64_t)paid->to[k] - 1;
+    const int64_t i = (int64_t)impulses->from[k] - 1;
+    const int64_t j = (int64_t)impulses->to[k] - 1;
     mrm_work(ctx, 8);
     if (i == j || rate == 0) {
       continue;

@@ -51,8 +51,8 @@ mrm_status mrm_check_distribution(mrm_context *ctx, const double *p, int64_t n,
                                   const char *name, mrm_status failure);
 
 // Whether row k of the table can ever change the reward.
-static inline bool mrm_pays(const mrm_impulses *paid, int64_t k) {
-  return paid->rate[k] > 0 && paid->amount[k] != 0;
+static inline bool mrm_pays(const mrm_impulses *impulses, int64_t k) {
+  return impulses->rate[k] > 0 && impulses->amount[k] != 0;
 }
 
 // The pages of a result: one for each of the n states under `all`.

@@ -37,9 +37,10 @@ static mrm_status find_earnings(mrm_context *ctx, const mrm_process *process,
     }
     mrm_work(ctx, 1 + graph->start[i + 1] - graph->start[i]);
   }
-  const mrm_impulses *paid = &process->impulses;
-  for (int64_t k = 0; k < paid->count; k++) {
-    earn(earned + (int64_t)paid->from[k] - 1, paid->rate[k], paid->amount[k]);
+  const mrm_impulses *impulses = &process->impulses;
+  for (int64_t k = 0; k < impulses->count; k++) {
+    earn(earned + (int64_t)impulses->from[k] - 1, impulses->rate[k],
+         impulses->amount[k]);
   }
   *result = earned;
   return MRM_OK;
@@ -87,7 +88,7 @@ static mrm_status find_endings(mrm_context *ctx, const mrm_graph *graph,
                                const mrm_components *parts, earning *earned,
                                uint8_t *ending) {
   bool *inner = NULL;
-  bool mixed = false;
+  bool both_signs = false;
   MRM_ZEROS(ctx, inner, graph->n);
   for (int64_t block = 0; block < parts->blocks; block++) {
     const int64_t first = parts->first[block];
@@ -102,13 +103,13 @@ static mrm_status find_endings(mrm_context *ctx, const mrm_graph *graph,
     if (ending[block] == 0) {
       ending[block] = MRM_FINITE;
     } else if (ending[block] == (MRM_RISES | MRM_FALLS)) {
-      mixed = true;
+      both_signs = true;
       for (int64_t p = first + 1; p < end; p++) {
         inner[parts->state[p]] = true;
       }
     }
   }
-  if (mixed) {
+  if (both_signs) {
     MRM_TRY(settle_drifts(ctx, graph, inner, earned, parts, ending));
   }
   mrm_free(ctx, inner);

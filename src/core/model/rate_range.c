@@ -37,16 +37,16 @@ static mrm_status spread(mrm_context *ctx, const mrm_graph *graph,
 mrm_status mrm_rate_range(mrm_context *ctx, const mrm_process *process,
                           const double *rate, double *range) {
   const int64_t n = process->graph.n;
-  const mrm_impulses *paid = &process->impulses;
+  const mrm_impulses *impulses = &process->impulses;
   interval *own = NULL;
   MRM_NEW(ctx, own, n);
   for (int64_t i = 0; i < n; i++) {
     own[i] = (interval){rate[i], rate[i]};
   }
-  for (int64_t k = 0; k < paid->count; k++) {
-    if (mrm_pays(paid, k)) {
-      const double burst = copysign(INFINITY, paid->amount[k]);
-      interval *from = own + (int64_t)paid->from[k] - 1;
+  for (int64_t k = 0; k < impulses->count; k++) {
+    if (mrm_pays(impulses, k)) {
+      const double burst = copysign(INFINITY, impulses->amount[k]);
+      interval *from = own + (int64_t)impulses->from[k] - 1;
       *from = hull(*from, (interval){burst, burst});
     }
   }

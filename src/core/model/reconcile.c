@@ -13,16 +13,16 @@ typedef struct {
 } claim;
 
 static void gather(mrm_context *ctx, const mrm_sparse *Q,
-                   const mrm_impulses *paid, claim *claims) {
-  for (int64_t k = 0; k < paid->count; k++) {
+                   const mrm_impulses *impulses, claim *claims) {
+  for (int64_t k = 0; k < impulses->count; k++) {
     mrm_work(ctx, 16);
-    if (paid->from[k] == paid->to[k] || paid->rate[k] == 0) {
+    if (impulses->from[k] == impulses->to[k] || impulses->rate[k] == 0) {
       continue;
     }
-    claim *c = claims + mrm_sparse_find(Q, (int64_t)paid->from[k] - 1,
-                                        (int64_t)paid->to[k] - 1);
-    c->rate = dd_add(c->rate, dd_of(paid->rate[k]));
-    if (c->rows++ == 0 || paid->rate[k] > paid->rate[c->fastest]) {
+    claim *c = claims + mrm_sparse_find(Q, (int64_t)impulses->from[k] - 1,
+                                        (int64_t)impulses->to[k] - 1);
+    c->rate = dd_add(c->rate, dd_of(impulses->rate[k]));
+    if (c->rows++ == 0 || impulses->rate[k] > impulses->rate[c->fastest]) {
       c->fastest = k;
     }
   }
@@ -38,28 +38,28 @@ static bool is_unsettled(const claim *c, double offered) {
   return rest != 0 && rest <= (double)(c->rows - 1) * MRM_UNIT * offered;
 }
 
-mrm_status mrm_settle_impulses(mrm_context *ctx, const mrm_sparse *Q,
-                               mrm_impulses *paid) {
-  const int64_t entries = paid->count > 0 ? Q->start[Q->columns] : 0;
+mrm_status mrm_reconcile_impulses(mrm_context *ctx, const mrm_sparse *Q,
+                                  mrm_impulses *impulses) {
+  const int64_t entries = impulses->count > 0 ? Q->start[Q->columns] : 0;
   claim *claims = NULL;
   MRM_ZEROS(ctx, claims, entries);
-  gather(ctx, Q, paid, claims);
-  int64_t rows = paid->count;
+  gather(ctx, Q, impulses, claims);
+  int64_t rows = impulses->count;
   for (int64_t e = 0; e < entries; e++) {
     rows += is_unsettled(claims + e, Q->value[e]);
   }
-  if (rows > paid->count) {
+  if (rows > impulses->count) {
     double *from = NULL;
     MRM_NEW(ctx, from, 4 * rows);
     double *to = from + rows;
     double *rate = to + rows;
     double *amount = rate + rows;
-    const size_t bytes = (size_t)paid->count * sizeof *from;
-    memcpy(from, paid->from, bytes);
-    memcpy(to, paid->to, bytes);
-    memcpy(rate, paid->rate, bytes);
-    memcpy(amount, paid->amount, bytes);
-    for (int64_t e = 0, next = paid->count; e < entries; e++) {
+    const size_t bytes = (size_t)impulses->count * sizeof *from;
+    memcpy(from, impulses->from, bytes);
+    memcpy(to, impulses->to, bytes);
+    memcpy(rate, impulses->rate, bytes);
+    memcpy(amount, impulses->amount, bytes);
+    for (int64_t e = 0, next = impulses->count; e < entries; e++) {
       if (is_unsettled(claims + e, Q->value[e])) {
         const int64_t k = claims[e].fastest;
         const mrm_dd whole =
@@ -71,7 +71,7 @@ mrm_status mrm_settle_impulses(mrm_context *ctx, const mrm_sparse *Q,
         amount[next++] = amount[k];
       }
     }
-    *paid = (mrm_impulses){rows, from, to, rate, amount};
+    *impulses = (mrm_impulses){rows, from, to, rate, amount};
   }
   mrm_free(ctx, claims);
   return MRM_OK;

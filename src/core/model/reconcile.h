@@ -12,7 +12,7 @@
 // Gives such a rest, and any excess, to the jump's fastest paying row, to 32
 // digits.  That can take a second row, so the table may be replaced by a longer
 // copy.  It must have passed mrm_markov_check.
-mrm_status mrm_settle_impulses(mrm_context *ctx, const mrm_sparse *Q,
-                               mrm_impulses *paid);
+mrm_status mrm_reconcile_impulses(mrm_context *ctx, const mrm_sparse *Q,
+                                  mrm_impulses *impulses);
 
 #endif

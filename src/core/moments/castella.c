@@ -14,8 +14,8 @@ typedef struct {
   double top;   // the largest size of a reward rate
   double *U[2]; // by state and order; step n is in U[n % 2]
   double u[MRM_MAX_ORDER];
-  mrm_poisson *walk; // by time
-  double *taken;     // by time: the sum of the weights so far
+  mrm_poisson *poisson; // by time
+  double *taken;        // by time: the sum of the weights so far
 } state;
 
 static const double cut = 0x1p-70;
@@ -28,14 +28,14 @@ static double find_last(mrm_context *ctx, double mean, double epsilon) {
   }
   const int64_t most = mrm_poisson_reach(mean, -log2(epsilon));
   mrm_dd tail = dd_of(1);
-  mrm_poisson walk = mrm_poisson_start(ctx, dd_of(mean), 0x1p-110);
-  for (; walk.index < most; mrm_poisson_next(&walk)) {
-    tail = dd_add(tail, dd_scale(walk.weight, -ldexp(1, walk.exponent)));
+  mrm_poisson poisson = mrm_poisson_start(ctx, dd_of(mean), 0x1p-110);
+  for (; poisson.index < most; mrm_poisson_next(&poisson)) {
+    tail = dd_add(tail, dd_scale(poisson.weight, -ldexp(1, poisson.exponent)));
     if (tail.hi <= epsilon && epsilon > 1e-25) {
       break;
     }
   }
-  return (double)walk.index;
+  return (double)poisson.index;
 }
 
 static double mean_of(const state *s, double t) {
@@ -88,16 +88,16 @@ static void add_step(mrm_context *ctx, const state *s, int64_t n) {
   mrm_castella_job *job = s->job;
   for (int64_t j = 0; j < job->times; j++) {
     const double mean = mean_of(s, job->t[j]);
-    mrm_poisson *walk = s->walk + j;
+    mrm_poisson *poisson = s->poisson + j;
     if (mean <= 2 * MRM_MAX_STEPS && n == mrm_poisson_opening(mean, cut)) {
-      *walk = mrm_poisson_start(ctx, dd_of(mean), cut);
+      *poisson = mrm_poisson_start(ctx, dd_of(mean), cut);
     }
-    if (walk->index == n && walk->exponent == 0) {
+    if (poisson->index == n && poisson->exponent == 0) {
       for (int r = 0; r < job->order; r++) {
-        job->value[j + r * job->times] += walk->weight.hi * s->u[r];
+        job->value[j + r * job->times] += poisson->weight.hi * s->u[r];
       }
-      s->taken[j] += walk->weight.hi;
-      mrm_poisson_next(walk);
+      s->taken[j] += poisson->weight.hi;
+      mrm_poisson_next(poisson);
     }
     mrm_work(ctx, 32);
   }
@@ -133,7 +133,7 @@ mrm_status mrm_castella(mrm_context *ctx, const mrm_markov *model,
   }
   MRM_ZEROS(ctx, s.U[0], 2 * model->n * job->order);
   s.U[1] = s.U[0] + model->n * job->order;
-  MRM_ZEROS(ctx, s.walk, job->times);
+  MRM_ZEROS(ctx, s.poisson, job->times);
   MRM_ZEROS(ctx, s.taken, job->times);
   job->K = job->N = find_last(ctx, mean_of(&s, latest), job->epsilon);
   double spread = 0;
@@ -155,7 +155,7 @@ mrm_status mrm_castella(mrm_context *ctx, const mrm_markov *model,
   }
   finish(&s, spread);
   mrm_free(ctx, s.taken);
-  mrm_free(ctx, s.walk);
+  mrm_free(ctx, s.poisson);
   mrm_free(ctx, s.U[0]);
   mrm_graph_free(ctx, &s.graph);
   mrm_free(ctx, s.reached);

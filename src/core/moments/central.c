@@ -57,9 +57,9 @@ static void keep_best(const mrm_moment_job *job, int64_t to, double value,
   }
 }
 
-static void record(mrm_context *ctx, const mrm_pending *pending,
+static void record(mrm_context *ctx, const mrm_open_times *open,
                    const mrm_pass *pass, int64_t first, int64_t j) {
-  const mrm_moment_job *job = pending->job;
+  const mrm_moment_job *job = open->job;
   const mrm_chain *chain = &job->series.chain;
   double error[size] = {0};
   find_errors(pass, chain, j - first, error);
@@ -68,7 +68,7 @@ static void record(mrm_context *ctx, const mrm_pending *pending,
   const bool certain = chain->weight == NULL && end->entry == 0 &&
                        end->payment == 0 && chain->pauses.factor == NULL &&
                        job->series.law == NULL;
-  const double offset = pass->variant.shift * pending->t[j];
+  const double offset = pass->variant.shift * open->t[j];
   mrm_moment_table z = {.order = (int)mrm_min(pass->variant.order, job->order)};
   for (int64_t s = 0; s < pass->starts; s++) {
     for (int k = 0; k <= z.order; k++) {
@@ -82,13 +82,12 @@ static void record(mrm_context *ctx, const mrm_pending *pending,
       double bound = mrm_pass_unscale(pass, j - first, z.error[k], k, 1, 0);
       if (k == 1) {
         bound += MRM_UNIT * fabs(value);
-        value = isfinite(offset)
-                    ? fma(pass->variant.shift, pending->t[j], value)
-                    : offset;
+        value = isfinite(offset) ? fma(pass->variant.shift, open->t[j], value)
+                                 : offset;
       } else if (certain) {
         value = bound = 0;
       }
-      keep_best(job, mrm_result_index(pending, j, k, s), value, bound);
+      keep_best(job, mrm_result_index(open, j, k, s), value, bound);
     }
     mrm_work(ctx, 32 + 8 * z.order * z.order);
   }
@@ -99,15 +98,15 @@ static int64_t count_starts(const mrm_moment_job *job) {
 }
 
 // Errors are measured against the larger of the moment and sigma^k.
-static bool meets(const mrm_pending *pending, int64_t j, double tol) {
-  const mrm_moment_job *job = pending->job;
+static bool meets(const mrm_open_times *open, int64_t j, double tol) {
+  const mrm_moment_job *job = open->job;
   double variance = 0;
   for (int k = 2; k <= job->order + 1; k++) {
     const int order = k > job->order ? 1 : k;
     double largest = 0;
     double worst = 0;
     for (int64_t s = 0; s < count_starts(job); s++) {
-      const int64_t at = mrm_result_index(pending, j, order, s);
+      const int64_t at = mrm_result_index(open, j, order, s);
       largest = mrm_greater(largest, fabs(job->value[at]));
       worst = mrm_greater(worst, job->error[at]);
     }
@@ -131,15 +130,15 @@ static int32_t likeliest_start(const mrm_chain *chain) {
 // The mean reward rate up to the last pending time; under "all", the middle of
 // its range.  A rate that only rounding keeps from the start's own, or from an
 // extreme one, is that one.
-static double mean_rate(const mrm_pending *pending) {
-  const mrm_moment_job *job = pending->job;
+static double mean_rate(const mrm_open_times *open) {
+  const mrm_moment_job *job = open->job;
   const mrm_chain *chain = &job->series.chain;
-  const int64_t j = pending->count - 1;
+  const int64_t j = open->count - 1;
   double low = INFINITY;
   double high = -INFINITY;
   for (int64_t s = 0; s < count_starts(job); s++) {
     const double rate =
-        job->value[mrm_result_index(pending, j, 1, s)] / pending->t[j];
+        job->value[mrm_result_index(open, j, 1, s)] / open->t[j];
     low = fmin(low, rate);
     high = fmax(high, rate);
   }
@@ -163,68 +162,68 @@ static double first_shift(const mrm_chain *chain) {
   return 0;
 }
 
-static mrm_status run_pass(mrm_context *ctx, mrm_pending *pending,
+static mrm_status run_pass(mrm_context *ctx, mrm_open_times *open,
                            int64_t first, const mrm_plan *plan) {
-  mrm_moment_job *job = pending->job;
+  mrm_moment_job *job = open->job;
   mrm_pass pass;
-  MRM_TRY(mrm_series_run(ctx, &job->series, plan, pending->t + first,
-                         pending->count - first, &pass));
-  mrm_pending_record_finite(pending, first, &pass);
-  for (int64_t j = first; j < pending->count; j++) {
-    record(ctx, pending, &pass, first, j);
-    pending->served[j] = meets(pending, j, pending->tol);
-    job->met = job->met && (!pending->served[j] || meets(pending, j, job->tol));
+  MRM_TRY(mrm_series_run(ctx, &job->series, plan, open->t + first,
+                         open->count - first, &pass));
+  mrm_open_times_record_finite(open, first, &pass);
+  for (int64_t j = first; j < open->count; j++) {
+    record(ctx, open, &pass, first, j);
+    open->served[j] = meets(open, j, open->tol);
+    job->met = job->met && (!open->served[j] || meets(open, j, job->tol));
   }
-  mrm_pending_compact(pending, first);
+  mrm_open_times_compact(open, first);
   mrm_pass_free(ctx, &pass);
   return MRM_OK;
 }
 
-static void forget_results(const mrm_pending *pending, int64_t first) {
-  const mrm_moment_job *job = pending->job;
-  for (int64_t j = first; j < pending->count; j++) {
+static void forget_results(const mrm_open_times *open, int64_t first) {
+  const mrm_moment_job *job = open->job;
+  for (int64_t j = first; j < open->count; j++) {
     for (int64_t i = 0; i < job->order * count_starts(job); i++) {
-      job->error[pending->place[j] + i * job->times] = INFINITY;
+      job->error[open->place[j] + i * job->times] = INFINITY;
     }
   }
 }
 
-mrm_status mrm_serve_central(mrm_context *ctx, mrm_pending *pending,
+mrm_status mrm_serve_central(mrm_context *ctx, mrm_open_times *open,
                              int64_t first) {
   enum { tries_in_double = 2, most_tries = 4, passes_in_double = 6 };
-  mrm_moment_job *job = pending->job;
+  mrm_moment_job *job = open->job;
   const int even_order = job->order + job->order % 2;
   mrm_plan plan = {.variant = {.order = even_order, .widest = job->widest},
-                   .tol = pending->tol,
+                   .tol = open->tol,
                    .central = true,
                    .most_bits = MRM_MOST_BITS};
   // Over a random time, a shift would add a spread of its own.
   const bool fixed = job->series.law == NULL;
-  const double began = pending->t[pending->count - 1];
+  const double began = open->t[open->count - 1];
   MRM_TRY(mrm_series_prepare(ctx, &job->series, began, &plan));
-  forget_results(pending, first);
+  forget_results(open, first);
   plan.variant.order = 2;
   plan.variant.shift = fixed ? first_shift(&job->series.chain) : 0;
-  MRM_TRY(run_pass(ctx, pending, first, &plan));
+  MRM_TRY(run_pass(ctx, open, first, &plan));
 
   plan.variant.order = even_order;
   double top = 0;
   int tries = 0;
   int failures = 0;
-  for (int passes = 0; pending->count > first; passes++) {
-    const int64_t last = pending->count - 1;
-    if (pending->t[last] < began * 0x1p-20) {
+  for (int passes = 0; open->count > first; passes++) {
+    const int64_t last = open->count - 1;
+    if (open->t[last] < began * 0x1p-20) {
       break; // its mean may have sunk out of the first pass
     }
-    tries = pending->t[last] == top ? tries + 1 : 0;
-    top = pending->t[last];
-    const double shift = fixed ? mean_rate(pending) : 0;
+    tries = open->t[last] == top ? tries + 1 : 0;
+    top = open->t[last];
+    const double shift = fixed ? mean_rate(open) : 0;
     // A shift that barely moves cannot help.
     const bool stuck = tries > 0 && fabs(shift - plan.variant.shift) <=
                                         4 * MRM_UNIT * fabs(shift);
     if (tries == most_tries || (stuck && plan.variant.extended)) {
       // After a second failure, the times below are given up too.
-      pending->count = ++failures == 2 ? first : last;
+      open->count = ++failures == 2 ? first : last;
       job->met = false;
       top = 0;
       continue;
@@ -232,7 +231,7 @@ mrm_status mrm_serve_central(mrm_context *ctx, mrm_pending *pending,
     plan.variant.shift = shift;
     plan.variant.extended |=
         stuck || tries >= tries_in_double || passes >= passes_in_double;
-    MRM_TRY(run_pass(ctx, pending, first, &plan));
+    MRM_TRY(run_pass(ctx, open, first, &plan));
   }
   return MRM_OK;
 }

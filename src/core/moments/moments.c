@@ -14,47 +14,47 @@ typedef struct {
   int64_t place;
 } entry;
 
-static mrm_status sort_times(mrm_context *ctx, mrm_pending *pending) {
-  const mrm_moment_job *job = pending->job;
+static mrm_status sort_times(mrm_context *ctx, mrm_open_times *open) {
+  const mrm_moment_job *job = open->job;
   entry *list = NULL;
   MRM_NEW(ctx, list, job->times);
-  MRM_NEW(ctx, pending->t, job->times);
-  MRM_NEW(ctx, pending->place, job->times);
-  MRM_ZEROS(ctx, pending->served, job->times);
+  MRM_NEW(ctx, open->t, job->times);
+  MRM_NEW(ctx, open->place, job->times);
+  MRM_ZEROS(ctx, open->served, job->times);
   for (int64_t j = 0; j < job->times; j++) {
     if (job->t[j] > 0) {
-      list[pending->count++] = (entry){job->t[j], j};
+      list[open->count++] = (entry){job->t[j], j};
     }
   }
-  qsort(list, (size_t)pending->count, sizeof *list, mrm_compare_doubles);
-  for (int64_t j = 0; j < pending->count; j++) {
-    pending->t[j] = list[j].t;
-    pending->place[j] = list[j].place;
+  qsort(list, (size_t)open->count, sizeof *list, mrm_compare_doubles);
+  for (int64_t j = 0; j < open->count; j++) {
+    open->t[j] = list[j].t;
+    open->place[j] = list[j].place;
   }
   mrm_free(ctx, list);
   return MRM_OK;
 }
 
-void mrm_pending_compact(mrm_pending *pending, int64_t first) {
+void mrm_open_times_compact(mrm_open_times *open, int64_t first) {
   int64_t kept = first;
-  for (int64_t j = first; j < pending->count; j++) {
-    if (!pending->served[j]) {
-      pending->t[kept] = pending->t[j];
-      pending->place[kept++] = pending->place[j];
+  for (int64_t j = first; j < open->count; j++) {
+    if (!open->served[j]) {
+      open->t[kept] = open->t[j];
+      open->place[kept++] = open->place[j];
     }
-    pending->served[j] = false;
+    open->served[j] = false;
   }
-  pending->count = kept;
+  open->count = kept;
 }
 
-void mrm_pending_record_finite(const mrm_pending *pending, int64_t first,
-                               const mrm_pass *pass) {
-  const mrm_moment_job *job = pending->job;
+void mrm_open_times_record_finite(const mrm_open_times *open, int64_t first,
+                                  const mrm_pass *pass) {
+  const mrm_moment_job *job = open->job;
   const bool all = job->series.model->start.all;
   for (int64_t j = 0; pass->finite != NULL && j < pass->times; j++) {
     for (int64_t s = 0; s < pass->starts; s++) {
       const int64_t start = all ? job->series.chain.reach.state[s] : 0;
-      job->finite[pending->place[first + j] + job->times * start] =
+      job->finite[open->place[first + j] + job->times * start] =
           pass->finite[j * pass->starts + s];
     }
   }
@@ -97,19 +97,19 @@ static mrm_status normalize_at_zero(mrm_context *ctx, const mrm_markov *model,
 }
 
 static mrm_status find_unit(mrm_context *ctx, const mrm_markov *model,
-                            mrm_pending *pending) {
-  mrm_moment_job *job = pending->job;
+                            mrm_open_times *open) {
+  mrm_moment_job *job = open->job;
   for (int64_t i = 0; i < model->n; i++) {
-    pending->unit = mrm_greater(pending->unit, fabs(model->reward[i]));
+    open->unit = mrm_greater(open->unit, fabs(model->reward[i]));
   }
-  if (pending->unit == 0) {
+  if (open->unit == 0) {
     return MRM_FAIL(ctx, MRM_ARGUMENT,
                     "normalized moments divide by the largest reward rate, "
                     "and all are zero; ask for raw ones");
   }
   for (int64_t j = 0; j < job->times; j++) {
     if (job->t[j] == 0) {
-      MRM_TRY(normalize_at_zero(ctx, model, pending->unit, j, job));
+      MRM_TRY(normalize_at_zero(ctx, model, open->unit, j, job));
     }
   }
   return MRM_OK;
@@ -119,28 +119,26 @@ mrm_status mrm_moments(mrm_context *ctx, const mrm_markov *model,
                        mrm_moment_job *job) {
   job->met = true;
   job->series.model = model;
-  mrm_pending pending = {
+  mrm_open_times open = {
       .job = job, .tol = fmax(job->tol, 4 * (job->order + 4) * MRM_UNIT)};
   if (job->type == MRM_NORMALIZED) {
-    MRM_TRY(find_unit(ctx, model, &pending));
+    MRM_TRY(find_unit(ctx, model, &open));
   }
-  MRM_TRY(sort_times(ctx, &pending));
+  MRM_TRY(sort_times(ctx, &open));
   const bool central = job->type == MRM_CENTRAL && job->order > 1;
-  while (pending.count > 0) {
-    int64_t first = pending.count - 1;
-    while (first > 0 &&
-           pending.t[first - 1] / pending.t[pending.count - 1] > 0x1p-100) {
+  while (open.count > 0) {
+    int64_t first = open.count - 1;
+    while (first > 0 && open.t[first - 1] / open.t[open.count - 1] > 0x1p-100) {
       first--;
     }
-    MRM_TRY(
-        (central ? mrm_serve_central : mrm_serve_raw)(ctx, &pending, first));
+    MRM_TRY((central ? mrm_serve_central : mrm_serve_raw)(ctx, &open, first));
     if (job->rate == 0) {
       job->rate = mrm_step_rate(job->series.chain.reach.step);
     }
   }
   mrm_chain_free(ctx, &job->series.chain);
-  mrm_free(ctx, pending.served);
-  mrm_free(ctx, pending.place);
-  mrm_free(ctx, pending.t);
+  mrm_free(ctx, open.served);
+  mrm_free(ctx, open.place);
+  mrm_free(ctx, open.t);
   return MRM_OK;
 }

@@ -35,9 +35,9 @@ typedef struct {
 } scratch;
 
 typedef struct {
-  const mrm_walk *walk;
+  const mrm_uniformized *chain;
   const mrm_path_level *level;
-  mrm_path_brood *brood;
+  mrm_path_successors *successors;
   double weight, scale; // the rule's, and the inverse of its allowance
   int32_t first_kept;   // bin
   int64_t tasks;
@@ -69,13 +69,14 @@ static int table_bits(int64_t keys) {
 }
 
 static int64_t most_candidates(const expansion *x, int64_t moves) {
-  return mrm_min(moves, x->brood->totals * x->walk->reach.count);
+  return mrm_min(moves, x->successors->totals * x->chain->reach.count);
 }
 
-static int32_t start_candidates(const mrm_walk *walk, candidate *found) {
+static int32_t start_candidates(const mrm_uniformized *chain,
+                                candidate *found) {
   int32_t count = 0;
-  for (int32_t i = 0; i < mrm_reach_within(&walk->reach, 0); i++) {
-    found[count++] = (candidate){0, i, dd_of(walk->weight[i])};
+  for (int32_t i = 0; i < mrm_reach_within(&chain->reach, 0); i++) {
+    found[count++] = (candidate){0, i, dd_of(chain->weight[i])};
   }
   return count;
 }
@@ -84,29 +85,29 @@ static int32_t start_candidates(const mrm_walk *walk, candidate *found) {
 // sums there are.
 static int32_t find_candidates(const expansion *x, int64_t node,
                                const scratch *s, int64_t *moves) {
-  const mrm_walk *walk = x->walk;
+  const mrm_uniformized *chain = x->chain;
   if (x->level->steps < 0) {
-    return start_candidates(walk, s->found);
+    return start_candidates(chain, s->found);
   }
   const mrm_path_pair *begin = x->level->pair + x->level->node[node].first_pair;
   const mrm_path_pair *end =
       x->level->pair + x->level->node[node + 1].first_pair;
   *moves = 0;
   for (const mrm_path_pair *p = begin; p < end; p++) {
-    *moves += walk->start[p->state + 1] - walk->start[p->state];
+    *moves += chain->start[p->state + 1] - chain->start[p->state];
   }
   const int bits = table_bits(most_candidates(x, *moves));
   const uint64_t mask = ((uint64_t)1 << bits) - 1;
   memset(s->slot, 0, (mask + 1) * sizeof *s->slot);
   int32_t count = 0;
   for (const mrm_path_pair *p = begin; p < end; p++) {
-    const int32_t *next = x->brood->next_total + p->total * walk->amounts;
-    const mrm_move *last = walk->move + walk->start[p->state + 1];
-    for (const mrm_move *m = walk->move + walk->start[p->state]; m < last;
+    const int32_t *next = x->successors->next_total + p->total * chain->amounts;
+    const mrm_move *last = chain->move + chain->start[p->state + 1];
+    for (const mrm_move *m = chain->move + chain->start[p->state]; m < last;
          m++) {
       const int32_t total = next[m->amount];
       const double term = p->probability * m->probability;
-      const uint64_t key = (uint64_t)(total * walk->reach.count + m->target);
+      const uint64_t key = (uint64_t)(total * chain->reach.count + m->target);
       uint64_t at = key * 0x9e3779b97f4a7c15U >> (64 - bits);
       while (s->slot[at] != 0 &&
              (s->found[s->slot[at] - 1].state != m->target ||
@@ -143,7 +144,7 @@ static void take_census(const void *data, int64_t task, int64_t worker) {
     for (int32_t i = 0; i < count; i++) {
       const double probability = probability_of(&s->found[i]);
       const int32_t bin = bin_of(x, probability);
-      const int32_t rank = x->walk->rank[s->found[i].state];
+      const int32_t rank = x->chain->rank[s->found[i].state];
       c->mass[bin] += probability;
       c->pairs[bin]++;
       s->ranks[ranks] = rank;
@@ -161,7 +162,8 @@ static void store_kept(const void *data, int64_t task, int64_t worker) {
   const expansion *x = data;
   const scratch *s = &x->scratch[worker];
   int32_t first = (int32_t)x->census[task].first_pair;
-  mrm_path_bundle *bundle = x->brood->bundle + x->census[task].first_bundle;
+  mrm_path_bundle *bundle =
+      x->successors->bundle + x->census[task].first_bundle;
   const int64_t end = mrm_path_share(x->level->nodes, x->tasks, task + 1);
   for (int64_t v = mrm_path_share(x->level->nodes, x->tasks, task); v < end;
        v++) {
@@ -171,7 +173,7 @@ static void store_kept(const void *data, int64_t task, int64_t worker) {
     int64_t ranks = 0;
     for (int32_t i = 0; i < count; i++) {
       if (bin_of(x, probability_of(&s->found[i])) >= x->first_kept) {
-        const int32_t rank = x->walk->rank[s->found[i].state];
+        const int32_t rank = x->chain->rank[s->found[i].state];
         s->ranks[ranks] = rank;
         ranks += s->by_rank[rank]++ == 0;
         s->found[kept++] = s->found[i];
@@ -184,7 +186,7 @@ static void store_kept(const void *data, int64_t task, int64_t worker) {
       first += size;
     }
     for (const candidate *c = s->found; c < s->found + kept; c++) {
-      x->brood->pair[s->by_rank[x->walk->rank[c->state]]++] =
+      x->successors->pair[s->by_rank[x->chain->rank[c->state]]++] =
           (mrm_path_pair){c->total, c->state, probability_of(c)};
     }
     for (int64_t r = 0; r < ranks; r++) {
@@ -195,7 +197,7 @@ static void store_kept(const void *data, int64_t task, int64_t worker) {
 
 // Chooses the bins to discard, and gives each task its place.
 static void read_census(expansion *x, mrm_path_rule rule) {
-  mrm_path_brood *brood = x->brood;
+  mrm_path_successors *successors = x->successors;
   double mass[bins] = {0};
   int64_t pairs = 0;
   for (const census *c = x->census; c < x->census + x->tasks; c++) {
@@ -203,25 +205,25 @@ static void read_census(expansion *x, mrm_path_rule rule) {
       mass[b] += c->mass[b];
       pairs += c->pairs[b];
     }
-    brood->cost += 20 * (double)c->moves;
+    successors->cost += 20 * (double)c->moves;
   }
   const bool choose = rule.weight < 0 && pairs > few_pairs;
-  brood->dropped = mass[0];
+  successors->dropped = mass[0];
   for (x->first_kept = 1;
        choose && x->first_kept < bins - 1 &&
-       brood->dropped + mass[x->first_kept] <= rule.allowance;
+       successors->dropped + mass[x->first_kept] <= rule.allowance;
        x->first_kept++) {
-    brood->dropped += mass[x->first_kept];
+    successors->dropped += mass[x->first_kept];
   }
-  brood->weight = rule.weight >= 0     ? rule.weight
-                  : brood->dropped > 0 ? lower_edge(x, x->first_kept)
-                                       : 0;
+  successors->weight = rule.weight >= 0          ? rule.weight
+                       : successors->dropped > 0 ? lower_edge(x, x->first_kept)
+                                                 : 0;
   for (census *c = x->census; c < x->census + x->tasks; c++) {
-    c->first_pair = brood->pairs;
-    c->first_bundle = brood->bundles;
+    c->first_pair = successors->pairs;
+    c->first_bundle = successors->bundles;
     for (int b = x->first_kept; b < bins; b++) {
-      brood->pairs += c->pairs[b];
-      brood->bundles += c->bundles[b];
+      successors->pairs += c->pairs[b];
+      successors->bundles += c->bundles[b];
     }
   }
 }
@@ -233,34 +235,34 @@ static mrm_status check_count(mrm_context *ctx, int64_t pairs) {
                         "a level of the path graph has over 2^30 pairs");
 }
 
-mrm_status mrm_path_expand(mrm_context *ctx, const mrm_walk *walk,
+mrm_status mrm_path_expand(mrm_context *ctx, const mrm_uniformized *chain,
                            const mrm_path_level *level, mrm_path_rule rule,
-                           mrm_path_brood *brood) {
-  expansion x = {.walk = walk,
+                           mrm_path_successors *successors) {
+  expansion x = {.chain = chain,
                  .level = level,
-                 .brood = brood,
+                 .successors = successors,
                  .weight = rule.weight,
                  .scale = 1 / mrm_greater(rule.allowance, 0x1p-960),
                  .tasks =
                      mrm_min(level->nodes, 1 + level->pairs / pairs_in_task)};
   const int64_t workers = mrm_path_workers(ctx, x.tasks);
   const int64_t most = level->steps < 0
-                           ? walk->reach.count
-                           : most_candidates(&x, level->widest * walk->degree);
+                           ? chain->reach.count
+                           : most_candidates(&x, level->widest * chain->degree);
   MRM_TRY(check_count(ctx, most));
   MRM_NEW(ctx, x.census, x.tasks);
   MRM_NEW(ctx, x.scratch, workers);
   for (scratch *s = x.scratch; s < x.scratch + workers; s++) {
     MRM_NEW(ctx, s->slot, mrm_path_padded((int64_t)1 << table_bits(most)));
     MRM_NEW(ctx, s->found, mrm_path_padded(most));
-    MRM_ZEROS(ctx, s->by_rank, mrm_path_padded(walk->ranks));
-    MRM_NEW(ctx, s->ranks, mrm_path_padded(walk->ranks + 1));
+    MRM_ZEROS(ctx, s->by_rank, mrm_path_padded(chain->ranks));
+    MRM_NEW(ctx, s->ranks, mrm_path_padded(chain->ranks + 1));
   }
   mrm_path_run(ctx, take_census, &x, x.tasks);
   read_census(&x, rule);
-  MRM_TRY(check_count(ctx, brood->pairs));
-  MRM_NEW(ctx, brood->pair, brood->pairs);
-  MRM_NEW(ctx, brood->bundle, brood->bundles);
+  MRM_TRY(check_count(ctx, successors->pairs));
+  MRM_NEW(ctx, successors->pair, successors->pairs);
+  MRM_NEW(ctx, successors->bundle, successors->bundles);
   mrm_path_run(ctx, store_kept, &x, x.tasks);
   for (const scratch *s = x.scratch; s < x.scratch + workers; s++) {
     mrm_free(ctx, s->ranks);

@@ -24,12 +24,12 @@ static double growth_power(mrm_path_forecast *f, const mrm_path_level *level) {
 // The factor by which the pairs grow while the sojourns grow by `stretch`.  No
 // more pairs than 1 / weight exceed the weight, and once every state occurs,
 // only the count vectors and the totals can multiply.
-static double growth(const mrm_walk *walk, const mrm_path_level *level,
+static double growth(const mrm_uniformized *chain, const mrm_path_level *level,
                      const mrm_path_forecast *f, double power, double stretch) {
   const double pairs = (double)level->pairs;
   const double full =
-      (double)level->nodes * (double)level->totals * (double)walk->reach.count;
-  const double dimensions = (double)(walk->ranks + walk->amounts - 2);
+      (double)level->nodes * (double)level->totals * (double)chain->reach.count;
+  const double dimensions = (double)(chain->ranks + chain->amounts - 2);
   const double most = mrm_lesser(full * pow(stretch, dimensions),
                                  f->weight > 0 ? 1 / f->weight : 1e100);
   return mrm_lesser(pow(stretch, power > 0 ? power / 2 : power), most / pairs);
@@ -40,7 +40,7 @@ static bool exceeds(double used, double foreseen, double limit) {
   return foreseen > limit && used / limit * (foreseen / limit) > 0.125;
 }
 
-mrm_status mrm_path_foresee(mrm_context *ctx, const mrm_walk *walk,
+mrm_status mrm_path_foresee(mrm_context *ctx, const mrm_uniformized *chain,
                             const mrm_path_level *level, double cost,
                             mrm_path_forecast *forecast, mrm_query *query) {
   forecast->spent += cost + MRM_PATH_LEVEL_COST;
@@ -53,7 +53,7 @@ mrm_status mrm_path_foresee(mrm_context *ctx, const mrm_walk *walk,
   query->cost = certain;
   double factor = 1;
   for (int i = 1; i <= samples && ahead > 0; i++) {
-    factor = growth(walk, level, forecast, power,
+    factor = growth(chain, level, forecast, power,
                     1 + ahead * i / samples / sojourns);
     query->cost += cost * factor * ahead / samples;
   }

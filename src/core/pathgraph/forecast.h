@@ -21,7 +21,7 @@ typedef struct {
 
 // Takes note of a level and its cost.  Sets query->cost, and fails if the
 // budget or the memory is not going to do.
-mrm_status mrm_path_foresee(mrm_context *ctx, const mrm_walk *walk,
+mrm_status mrm_path_foresee(mrm_context *ctx, const mrm_uniformized *chain,
                             const mrm_path_level *level, double cost,
                             mrm_path_forecast *forecast, mrm_query *query);
 

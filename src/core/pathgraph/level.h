@@ -30,7 +30,7 @@ typedef struct {
   mrm_path_node *node; // nodes + 1
   mrm_sojourns *run;   // count vectors without their zeros, ranks ascending
   mrm_path_pair *pair;
-  mrm_paid *total;
+  mrm_impulse_total *total;
 } mrm_path_level;
 
 // The pairs that one node sends to states of one rank.  All go to one child,
@@ -44,7 +44,7 @@ typedef struct {
 // What lies between two levels.
 typedef struct {
   int64_t totals;
-  mrm_paid *total;
+  mrm_impulse_total *total;
   int32_t *next_total; // by old total and amount
   int64_t pairs, bundles;
   mrm_path_pair *pair;
@@ -52,7 +52,7 @@ typedef struct {
   double dropped; // the probability of the pairs that were discarded
   double weight;  // which none of them exceeds
   double cost;
-} mrm_path_brood;
+} mrm_path_successors;
 
 // Pairs are discarded up to `weight`.  If that is negative, the least likely
 // are discarded, up to a probability of `allowance` in all.
@@ -95,18 +95,20 @@ void mrm_path_run(mrm_context *ctx, mrm_path_task *run, const void *data,
                   int64_t tasks);
 
 // The three stages of a step: the totals, the pairs, and the nodes.  The last
-// replaces the level by the next, and frees the brood.
-mrm_status mrm_path_totals(mrm_context *ctx, const mrm_walk *walk,
-                           const mrm_path_level *level, mrm_path_brood *brood);
-mrm_status mrm_path_expand(mrm_context *ctx, const mrm_walk *walk,
+// replaces the level by the next, and frees the successors.
+mrm_status mrm_path_totals(mrm_context *ctx, const mrm_uniformized *chain,
+                           const mrm_path_level *level,
+                           mrm_path_successors *successors);
+mrm_status mrm_path_expand(mrm_context *ctx, const mrm_uniformized *chain,
                            const mrm_path_level *level, mrm_path_rule rule,
-                           mrm_path_brood *brood);
-mrm_status mrm_path_merge(mrm_context *ctx, const mrm_walk *walk,
-                          mrm_path_level *level, mrm_path_brood *brood);
+                           mrm_path_successors *successors);
+mrm_status mrm_path_merge(mrm_context *ctx, const mrm_uniformized *chain,
+                          mrm_path_level *level,
+                          mrm_path_successors *successors);
 
 // For each of `count` entries of the query's result, sum is the probability of
 // its event given the number of steps, over the paths of the level.
-mrm_status mrm_path_sum(mrm_context *ctx, const mrm_walk *walk,
+mrm_status mrm_path_sum(mrm_context *ctx, const mrm_uniformized *chain,
                         const mrm_path_level *level, const mrm_query *query,
                         const int64_t *entry, int64_t count, double *sum,
                         double *cost);

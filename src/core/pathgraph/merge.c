@@ -25,7 +25,7 @@ typedef struct {
 
 typedef struct {
   const mrm_path_level *old;
-  const mrm_path_brood *brood;
+  const mrm_path_successors *successors;
   mrm_path_level *level;
   int64_t tasks, parts;
   int64_t *dealt; // tasks by parts: a count, and then a place among the tickets
@@ -39,7 +39,7 @@ typedef struct {
 } merger;
 
 static uint64_t child_hash(const merger *m, int64_t b) {
-  const mrm_path_bundle *bundle = &m->brood->bundle[b];
+  const mrm_path_bundle *bundle = &m->successors->bundle[b];
   return m->old->node[bundle->parent].hash + mrm_path_hash(bundle->rank);
 }
 
@@ -49,7 +49,7 @@ static int64_t part_of(const merger *m, uint64_t hash) {
 
 // Writes the count vector of a bundle's child, and returns its length.
 static int64_t child_vector(const merger *m, int64_t b, mrm_sojourns *child) {
-  const mrm_path_bundle *bundle = &m->brood->bundle[b];
+  const mrm_path_bundle *bundle = &m->successors->bundle[b];
   const mrm_path_node *parent = &m->old->node[bundle->parent];
   const mrm_sojourns *run = m->old->run + parent[0].first_run;
   const mrm_sojourns *end = m->old->run + parent[1].first_run;
@@ -66,7 +66,7 @@ static int64_t child_vector(const merger *m, int64_t b, mrm_sojourns *child) {
 }
 
 static int64_t first_bundle(const merger *m, int64_t task) {
-  return mrm_path_share(m->brood->bundles, m->tasks, task);
+  return mrm_path_share(m->successors->bundles, m->tasks, task);
 }
 
 // Counts the tickets, or deals them once they are allocated.
@@ -139,9 +139,9 @@ static void gather(const void *data, int64_t task, int64_t worker) {
     at.runs += child_vector(m, leader, store ? level->run + at.runs : spare);
     int64_t b = leader;
     do {
-      const mrm_path_bundle bundle = m->brood->bundle[b];
+      const mrm_path_bundle bundle = m->successors->bundle[b];
       for (int32_t i = 0; store && i < bundle.count; i++) {
-        level->pair[at.pairs + i] = m->brood->pair[bundle.first + i];
+        level->pair[at.pairs + i] = m->successors->pair[bundle.first + i];
       }
       at.pairs += bundle.count;
       b = m->link[b];
@@ -167,9 +167,9 @@ static mrm_status find_leaders(mrm_context *ctx, merger *m) {
     }
     m->slots = mrm_max(m->slots, mrm_path_padded(slots_for(at - begin)));
   }
-  MRM_NEW(ctx, m->link, m->brood->bundles);
-  MRM_NEW(ctx, m->follows, m->brood->bundles);
-  MRM_NEW(ctx, m->ticket, m->brood->bundles);
+  MRM_NEW(ctx, m->link, m->successors->bundles);
+  MRM_NEW(ctx, m->follows, m->successors->bundles);
+  MRM_NEW(ctx, m->ticket, m->successors->bundles);
   MRM_NEW(ctx, m->slot, mrm_path_workers(ctx, m->parts) * m->slots);
   mrm_path_run(ctx, deal, m, m->tasks);
   mrm_path_run(ctx, join, m, m->parts);
@@ -201,20 +201,22 @@ static mrm_status build_nodes(mrm_context *ctx, merger *m) {
   return MRM_OK;
 }
 
-mrm_status mrm_path_merge(mrm_context *ctx, const mrm_walk *walk,
-                          mrm_path_level *level, mrm_path_brood *brood) {
+mrm_status mrm_path_merge(mrm_context *ctx, const mrm_uniformized *chain,
+                          mrm_path_level *level,
+                          mrm_path_successors *successors) {
   mrm_free(ctx, level->pair);
   mrm_free(ctx, level->total);
-  mrm_free(ctx, brood->next_total);
+  mrm_free(ctx, successors->next_total);
   mrm_path_level next = {.steps = level->steps + 1,
-                         .pairs = brood->pairs,
-                         .totals = brood->totals,
-                         .total = brood->total};
+                         .pairs = successors->pairs,
+                         .totals = successors->totals,
+                         .total = successors->total};
   merger m = {.old = level,
-              .brood = brood,
+              .successors = successors,
               .level = &next,
-              .tasks = 1 + brood->bundles / bundles_in_task,
-              .longest = mrm_path_padded(mrm_min(walk->ranks, next.steps + 1))};
+              .tasks = 1 + successors->bundles / bundles_in_task,
+              .longest =
+                  mrm_path_padded(mrm_min(chain->ranks, next.steps + 1))};
   m.parts = mrm_min(m.tasks, most_parts);
   MRM_NEW(ctx, m.vector, mrm_path_workers(ctx, m.tasks) * 2 * m.longest);
   MRM_TRY(find_leaders(ctx, &m));
@@ -222,11 +224,11 @@ mrm_status mrm_path_merge(mrm_context *ctx, const mrm_walk *walk,
   mrm_free(ctx, m.follows);
   mrm_free(ctx, m.link);
   mrm_free(ctx, m.vector);
-  mrm_free(ctx, brood->bundle);
-  mrm_free(ctx, brood->pair);
+  mrm_free(ctx, successors->bundle);
+  mrm_free(ctx, successors->pair);
   mrm_free(ctx, level->run);
   mrm_free(ctx, level->node);
-  brood->cost += 120 * (double)brood->bundles;
+  successors->cost += 120 * (double)successors->bundles;
   *level = next;
   return MRM_OK;
 }

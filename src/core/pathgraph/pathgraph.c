@@ -29,7 +29,7 @@ typedef struct {
 typedef struct {
   mrm_query *query;
   mrm_pathgraph *graph;
-  mrm_walk walk;
+  mrm_uniformized chain;
   mrm_path_level level;
   mrm_path_forecast forecast;
   double mean;      // of the number of steps, for the longest time
@@ -51,7 +51,7 @@ static double rounding(double steps, double mean) {
 static mrm_status plan(mrm_context *ctx, solver *s, double longest,
                        double bits) {
   const mrm_query *query = s->query;
-  s->mean = mrm_walk_mean(&s->walk, longest).hi;
+  s->mean = mrm_uniformized_mean(&s->chain, longest).hi;
   const int64_t depth = mrm_poisson_reach(s->mean, bits) - 1;
   s->forecast = (mrm_path_forecast){
       .depth = depth,
@@ -64,7 +64,7 @@ static mrm_status plan(mrm_context *ctx, solver *s, double longest,
   MRM_NEW(ctx, s->horizon, query->times);
   const double cut = mrm_greater(exp2(-bits - spare_bits), 0x1p-900);
   for (int64_t i = 0; i < query->times; i++) {
-    const mrm_dd mean = mrm_walk_mean(&s->walk, query->t[i]);
+    const mrm_dd mean = mrm_uniformized_mean(&s->chain, query->t[i]);
     horizon *h = &s->horizon[i];
     h->poisson = mrm_poisson_start(ctx, mean, cut);
     h->last = mrm_min(depth, mrm_poisson_reach(mean.hi, bits + spare_bits) - 1);
@@ -91,16 +91,16 @@ static mrm_status next_level(mrm_context *ctx, solver *s, double *cost) {
   const double part = s->unspent / (double)(s->forecast.depth - n + 1);
   const mrm_path_rule rule = {s->forecast.weight,
                               mrm_lesser(part / matters, 2)};
-  mrm_path_brood brood = {0};
-  MRM_TRY(mrm_path_totals(ctx, &s->walk, &s->level, &brood));
-  MRM_TRY(mrm_path_expand(ctx, &s->walk, &s->level, rule, &brood));
-  MRM_TRY(mrm_path_merge(ctx, &s->walk, &s->level, &brood));
-  s->dropped += brood.dropped;
-  s->unspent -= brood.dropped * matters;
-  s->graph->discard = mrm_greater(s->graph->discard, brood.weight);
+  mrm_path_successors successors = {0};
+  MRM_TRY(mrm_path_totals(ctx, &s->chain, &s->level, &successors));
+  MRM_TRY(mrm_path_expand(ctx, &s->chain, &s->level, rule, &successors));
+  MRM_TRY(mrm_path_merge(ctx, &s->chain, &s->level, &successors));
+  s->dropped += successors.dropped;
+  s->unspent -= successors.dropped * matters;
+  s->graph->discard = mrm_greater(s->graph->discard, successors.weight);
   s->graph->nodes += (double)s->level.nodes;
   s->graph->pairs += (double)s->level.pairs;
-  *cost += brood.cost;
+  *cost += successors.cost;
   return MRM_OK;
 }
 
@@ -118,7 +118,7 @@ static mrm_status list_level(mrm_context *ctx, solver *s) {
       memset(row, 0, (size_t)columns * sizeof *row);
       row[mrm_path_column_level] = (double)level->steps;
       row[mrm_path_column_total] = level->total[pair.total].value.hi;
-      row[mrm_path_column_state] = s->walk.reach.state[pair.state] + 1.0;
+      row[mrm_path_column_state] = s->chain.reach.state[pair.state] + 1.0;
       row[mrm_path_column_probability] = pair.probability;
       for (int64_t r = v[0].first_run; r < v[1].first_run; r++) {
         row[mrm_path_columns + level->run[r].rank] = level->run[r].count;
@@ -150,8 +150,8 @@ static mrm_status add_level(mrm_context *ctx, solver *s, double *cost) {
   if (count == 0) {
     return MRM_OK;
   }
-  MRM_TRY(mrm_path_sum(ctx, &s->walk, &s->level, query, s->entry, count, s->sum,
-                       cost));
+  MRM_TRY(mrm_path_sum(ctx, &s->chain, &s->level, query, s->entry, count,
+                       s->sum, cost));
   for (int64_t k = 0; k < count; k++) {
     const horizon *h = &s->horizon[s->entry[k] % query->times];
     const double term = weight_of(h) * s->sum[k];
@@ -187,8 +187,8 @@ static mrm_status descend(mrm_context *ctx, solver *s) {
         MRM_TRY(list_level(ctx, s));
       }
       MRM_TRY(add_level(ctx, s, &cost));
-      const mrm_status status = mrm_path_foresee(ctx, &s->walk, &s->level, cost,
-                                                 &s->forecast, s->query);
+      const mrm_status status = mrm_path_foresee(ctx, &s->chain, &s->level,
+                                                 cost, &s->forecast, s->query);
       s->query->costly = status != MRM_OK;
       MRM_TRY(status);
     }
@@ -213,11 +213,12 @@ static void enclose(const solver *s) {
 }
 
 static bool overflows(const solver *s, double longest) {
-  const mrm_walk *walk = &s->walk;
-  double most = mrm_greater(-walk->rate[0], walk->rate[walk->ranks - 1]);
+  const mrm_uniformized *chain = &s->chain;
+  double most = mrm_greater(-chain->rate[0], chain->rate[chain->ranks - 1]);
   most *= longest;
-  for (int64_t a = 0; a < walk->amounts; a++) {
-    most = mrm_greater(most, fabs(walk->amount[a]) * (double)s->forecast.depth);
+  for (int64_t a = 0; a < chain->amounts; a++) {
+    most =
+        mrm_greater(most, fabs(chain->amount[a]) * (double)s->forecast.depth);
   }
   return most > largest_reward;
 }
@@ -239,13 +240,13 @@ mrm_status mrm_pathgraph_solve(mrm_context *ctx, const mrm_markov *model,
     longest = mrm_greater(longest, query->t[i]);
   }
   const double bits = depth_bits - log2(query->tol);
-  MRM_TRY(give_up(query,
-                  mrm_walk_build(ctx, model, longest > 0 ? longest : 0x1p-1000,
-                                 bits, &s.walk)));
-  query->states = s.walk.reach.count;
-  query->rate = longest > 0 ? mrm_step_rate(s.walk.reach.step) : 0;
-  graph->ranks = s.walk.ranks;
-  graph->rate = s.walk.rate;
+  MRM_TRY(give_up(query, mrm_uniformized_build(
+                             ctx, model, longest > 0 ? longest : 0x1p-1000,
+                             bits, &s.chain)));
+  query->states = s.chain.reach.count;
+  query->rate = longest > 0 ? mrm_step_rate(s.chain.reach.step) : 0;
+  graph->ranks = s.chain.ranks;
+  graph->rate = s.chain.rate;
   MRM_TRY(give_up(query, plan(ctx, &s, longest, bits)));
   if (overflows(&s, longest)) {
     return give_up(query,

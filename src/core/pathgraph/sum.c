@@ -37,7 +37,7 @@ typedef struct {
 } scratch;
 
 typedef struct {
-  const mrm_walk *walk;
+  const mrm_uniformized *chain;
   const mrm_path_level *level;
   const mrm_query *query;
   const int64_t *entry; // the points of this round
@@ -66,15 +66,16 @@ static int by_place(const void *a, const void *b) {
   return x->below != y->below ? x->below - y->below : x->point - y->point;
 }
 
-static spot find_spot(const summation *s, mrm_paid total, int64_t point) {
+static spot find_spot(const summation *s, mrm_impulse_total total,
+                      int64_t point) {
   const mrm_query *query = s->query;
   const int64_t entry = s->entry[point];
   const mrm_place place =
-      mrm_place_level(s->walk, total, query->t[entry % query->times],
+      mrm_place_level(s->chain, total, query->t[entry % query->times],
                       query->x[entry / query->times]);
   spot found = {(int32_t)place.below, (int32_t)point, 0, 0};
-  if (place.below > 0 && place.below < s->walk->ranks) {
-    const double *rate = s->walk->rate + place.below;
+  if (place.below > 0 && place.below < s->chain->ranks) {
+    const double *rate = s->chain->rate + place.below;
     found.over = place.from / (place.from + place.to) * (rate[0] - rate[-1]);
     found.under = place.to / (place.from + place.to) * (rate[0] - rate[-1]);
   }
@@ -102,7 +103,7 @@ static int32_t find_groups(const summation *s, int64_t node,
   for (int64_t i = level->node[node].first_pair;
        i < level->node[node + 1].first_pair; i++) {
     const mrm_path_pair pair = level->pair[i];
-    if (!s->query->final[s->walk->reach.state[pair.state]]) {
+    if (!s->query->final[s->chain->reach.state[pair.state]]) {
       continue;
     }
     if (own->group_of[pair.total] == 0) {
@@ -190,10 +191,10 @@ static void add_node(const summation *s, int64_t node, const scratch *own,
 static void add_nodes(const void *data, int64_t task, int64_t worker) {
   const summation *s = data;
   const scratch *own = &s->scratch[worker];
-  batch b = {
-      .spline = {.rate = s->walk->rate, .upper = s->query->tail != MRM_AT_MOST},
-      .sum = s->partial + task * s->stride,
-      .scratch = own->spline};
+  batch b = {.spline = {.rate = s->chain->rate,
+                        .upper = s->query->tail != MRM_AT_MOST},
+             .sum = s->partial + task * s->stride,
+             .scratch = own->spline};
   memset(b.sum, 0, (size_t)s->points * sizeof *b.sum);
   const int64_t end = mrm_path_share(s->level->nodes, s->tasks, task + 1);
   for (int64_t v = mrm_path_share(s->level->nodes, s->tasks, task); v < end;
@@ -208,7 +209,7 @@ static void add_nodes(const void *data, int64_t task, int64_t worker) {
 static int64_t plan(summation *s, int64_t count) {
   const mrm_path_level *level = s->level;
   const double knots = (double)level->steps + 1;
-  const double each = 5 + (s->walk->ranks > 2 ? knots * knots / 16 : knots);
+  const double each = 5 + (s->chain->ranks > 2 ? knots * knots / 16 : knots);
   const double groups =
       (double)mrm_min(level->pairs, level->nodes * level->totals);
   const double cost = 5 * (double)level->pairs +
@@ -242,11 +243,11 @@ static void run_round(mrm_context *ctx, summation *s, double *sum,
   }
 }
 
-mrm_status mrm_path_sum(mrm_context *ctx, const mrm_walk *walk,
+mrm_status mrm_path_sum(mrm_context *ctx, const mrm_uniformized *chain,
                         const mrm_path_level *level, const mrm_query *query,
                         const int64_t *entry, int64_t count, double *sum,
                         double *cost) {
-  summation s = {.walk = walk,
+  summation s = {.chain = chain,
                  .level = level,
                  .query = query,
                  .width = mrm_widest_vector()};

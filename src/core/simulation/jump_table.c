@@ -13,11 +13,11 @@
 static mrm_status list_branches(mrm_context *ctx, const mrm_process *process,
                                 mrm_jump_table *table) {
   const mrm_graph *graph = &process->graph;
-  const mrm_impulses *paid = &process->impulses;
+  const mrm_impulses *impulses = &process->impulses;
   const int64_t n = graph->n;
   mrm_site *site = table->site;
-  for (int64_t k = 0; k < paid->count; k++) {
-    site[(int64_t)paid->from[k]].first++;
+  for (int64_t k = 0; k < impulses->count; k++) {
+    site[(int64_t)impulses->from[k]].first++;
   }
   for (int64_t i = 0; i < n; i++) {
     site[i].count = graph->start[i + 1] - graph->start[i];
@@ -38,11 +38,11 @@ static mrm_status list_branches(mrm_context *ctx, const mrm_process *process,
     }
     mrm_work(ctx, 4 * (1 + site[i].count));
   }
-  for (int64_t k = 0; k < paid->count; k++) {
-    const int64_t i = (int64_t)paid->from[k] - 1;
-    const int32_t j = (int32_t)paid->to[k] - 1;
+  for (int64_t k = 0; k < impulses->count; k++) {
+    const int64_t i = (int64_t)impulses->from[k] - 1;
+    const int32_t j = (int32_t)impulses->to[k] - 1;
     mrm_work(ctx, 16);
-    if (paid->rate[k] == 0 || paid->amount[k] == 0) {
+    if (impulses->rate[k] == 0 || impulses->amount[k] == 0) {
       continue;
     }
     mrm_branch *own = table->branch + site[i].first;
@@ -52,10 +52,10 @@ static mrm_status list_branches(mrm_context *ctx, const mrm_process *process,
                 sizeof j, mrm_compare_indices);
     if (edge != NULL) {
       mrm_branch *plain = own + (edge - targets);
-      plain->keep = fmax(plain->keep - paid->rate[k], 0);
+      plain->keep = fmax(plain->keep - impulses->rate[k], 0);
     }
     own[site[i].count++] = (mrm_branch){
-        .keep = paid->rate[k], .impulse = paid->amount[k], .target = j};
+        .keep = impulses->rate[k], .impulse = impulses->amount[k], .target = j};
   }
   return MRM_OK;
 }

@@ -8,7 +8,7 @@
 #include "statespace/partition.h"
 
 typedef struct {
-  const mrm_impulses *paid;
+  const mrm_impulses *impulses;
   mrm_lump_edges edges;
   mrm_partition partition;
   // The impulse rows into the splitter, in one list for each kind.
@@ -58,9 +58,10 @@ static void weigh_unpaid(mrm_context *ctx, refinement *r, int32_t b,
   visit(ctx, r, edges->out_start[s + 1] - edges->out_start[s]);
 }
 
-static void collect_paid(mrm_context *ctx, refinement *r, int32_t s) {
+static void collect_impulses(mrm_context *ctx, refinement *r, int32_t s) {
   const mrm_lump_edges *edges = &r->edges;
-  for (int32_t k = edges->first_paid[s]; k >= 0; k = edges->next_paid[k]) {
+  for (int32_t k = edges->first_impulse[s]; k >= 0;
+       k = edges->next_impulse[k]) {
     const int32_t kind = edges->kind[k];
     if (r->first_of_kind[kind] < 0) {
       r->kinds[r->kind_count++] = kind;
@@ -79,14 +80,14 @@ static void split_by_block(mrm_context *ctx, refinement *r, int32_t b) {
   }
   for (int32_t k = 0; k < block.size; k++) {
     weigh_unpaid(ctx, r, b, r->splitter[k]);
-    collect_paid(ctx, r, r->splitter[k]);
+    collect_impulses(ctx, r, r->splitter[k]);
   }
   mrm_partition_split(ctx, p);
   while (r->kind_count > 0) {
     int32_t *first = &r->first_of_kind[r->kinds[--r->kind_count]];
     for (; *first >= 0; *first = r->next_of_kind[*first]) {
-      mrm_partition_add(p, (int32_t)r->paid->from[*first] - 1,
-                        r->paid->rate[*first], 0);
+      mrm_partition_add(p, (int32_t)r->impulses->from[*first] - 1,
+                        r->impulses->rate[*first], 0);
       mrm_work(ctx, 8);
     }
     mrm_partition_split(ctx, p);
@@ -95,11 +96,11 @@ static void split_by_block(mrm_context *ctx, refinement *r, int32_t b) {
 
 static mrm_status open_refinement(mrm_context *ctx, const mrm_markov *model,
                                   const mrm_lump_rules *rules, refinement *r) {
-  *r = (refinement){.paid = &model->impulses};
+  *r = (refinement){.impulses = &model->impulses};
   MRM_TRY(mrm_list_lump_edges(ctx, model, rules->amount_tol, &r->edges));
   MRM_NEW(ctx, r->first_of_kind, r->edges.kind_count);
   MRM_NEW(ctx, r->kinds, r->edges.kind_count);
-  MRM_NEW(ctx, r->next_of_kind, r->paid->count);
+  MRM_NEW(ctx, r->next_of_kind, r->impulses->count);
   MRM_NEW(ctx, r->splitter, model->n);
   for (int32_t kind = 0; kind < r->edges.kind_count; kind++) {
     r->first_of_kind[kind] = -1;
@@ -114,8 +115,8 @@ static void close_refinement(mrm_context *ctx, refinement *r) {
   mrm_free(ctx, r->edges.out_start);
   mrm_free(ctx, r->edges.in);
   mrm_free(ctx, r->edges.out);
-  mrm_free(ctx, r->edges.first_paid);
-  mrm_free(ctx, r->edges.next_paid);
+  mrm_free(ctx, r->edges.first_impulse);
+  mrm_free(ctx, r->edges.next_impulse);
   mrm_free(ctx, r->first_of_kind);
   mrm_free(ctx, r->next_of_kind);
   mrm_free(ctx, r->kinds);

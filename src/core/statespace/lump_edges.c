@@ -7,16 +7,16 @@
 
 #include "statespace/partition.h"
 
-static mrm_status find_kinds(mrm_context *ctx, const mrm_impulses *paid,
+static mrm_status find_kinds(mrm_context *ctx, const mrm_impulses *impulses,
                              double tol, mrm_lump_edges *edges) {
   mrm_weight *amounts = NULL;
-  MRM_NEW(ctx, amounts, 2 * paid->count);
-  MRM_NEW(ctx, edges->kind, paid->count);
+  MRM_NEW(ctx, amounts, 2 * impulses->count);
+  MRM_NEW(ctx, edges->kind, impulses->count);
   int64_t count = 0;
-  for (int32_t k = 0; k < paid->count; k++) {
+  for (int32_t k = 0; k < impulses->count; k++) {
     edges->kind[k] = -1;
-    if (mrm_pays(paid, k)) {
-      amounts[count++] = (mrm_weight){.value = paid->amount[k], .id = k};
+    if (mrm_pays(impulses, k)) {
+      amounts[count++] = (mrm_weight){.value = impulses->amount[k], .id = k};
     }
   }
   mrm_sort_weights(ctx, amounts, amounts + count, count);
@@ -31,25 +31,25 @@ static mrm_status find_kinds(mrm_context *ctx, const mrm_impulses *paid,
   return MRM_OK;
 }
 
-static mrm_status list_paid(mrm_context *ctx, const mrm_markov *model,
-                            mrm_lump_edges *edges) {
-  const mrm_impulses *paid = &model->impulses;
+static mrm_status list_impulses(mrm_context *ctx, const mrm_markov *model,
+                                mrm_lump_edges *edges) {
+  const mrm_impulses *impulses = &model->impulses;
   double *total = NULL;
   MRM_ZEROS(ctx, total, model->n);
-  MRM_NEW(ctx, edges->first_paid, model->n);
-  MRM_NEW(ctx, edges->next_paid, paid->count);
+  MRM_NEW(ctx, edges->first_impulse, model->n);
+  MRM_NEW(ctx, edges->next_impulse, impulses->count);
   for (int64_t j = 0; j < model->n; j++) {
-    edges->first_paid[j] = -1;
+    edges->first_impulse[j] = -1;
   }
-  for (int32_t k = 0; k < paid->count; k++) {
+  for (int32_t k = 0; k < impulses->count; k++) {
     if (edges->kind[k] < 0) {
       continue;
     }
-    const int64_t i = (int64_t)paid->from[k] - 1;
-    const int64_t j = (int64_t)paid->to[k] - 1;
-    edges->next_paid[k] = edges->first_paid[j];
-    edges->first_paid[j] = k;
-    total[i] += paid->rate[k];
+    const int64_t i = (int64_t)impulses->from[k] - 1;
+    const int64_t j = (int64_t)impulses->to[k] - 1;
+    edges->next_impulse[k] = edges->first_impulse[j];
+    edges->first_impulse[j] = k;
+    total[i] += impulses->rate[k];
     if (total[i] > DBL_MAX) {
       return MRM_FAIL(ctx, MRM_LIMIT,
                       "the paying rates of state %" PRId64 " overflow when "
@@ -71,15 +71,16 @@ typedef struct {
 static mrm_status list_incoming(mrm_context *ctx, const mrm_markov *model,
                                 mrm_lump_edges *edges) {
   const mrm_sparse *Q = &model->Q;
-  const mrm_impulses *paid = &model->impulses;
+  const mrm_impulses *impulses = &model->impulses;
   claim *claims = NULL;
   MRM_ZEROS(ctx, claims, model->n);
   MRM_ZEROS(ctx, edges->in_start, model->n + 1);
   MRM_NEW(ctx, edges->in, Q->start[model->n]);
   for (int64_t j = 0, used = 0; j < model->n; j++) {
-    for (int32_t k = edges->first_paid[j]; k >= 0; k = edges->next_paid[k]) {
-      claim *c = &claims[(int64_t)paid->from[k] - 1];
-      *c = (claim){c->rate + paid->rate[k], c->rows + 1};
+    for (int32_t k = edges->first_impulse[j]; k >= 0;
+         k = edges->next_impulse[k]) {
+      claim *c = &claims[(int64_t)impulses->from[k] - 1];
+      *c = (claim){c->rate + impulses->rate[k], c->rows + 1};
       mrm_work(ctx, 16);
     }
     for (int64_t e = Q->start[j]; e < Q->start[j + 1]; e++) {
@@ -91,8 +92,9 @@ static mrm_status list_incoming(mrm_context *ctx, const mrm_markov *model,
             (mrm_unpaid){rate, (float)(doubt / rate), (int32_t)i};
       }
     }
-    for (int32_t k = edges->first_paid[j]; k >= 0; k = edges->next_paid[k]) {
-      claims[(int64_t)paid->from[k] - 1] = (claim){0};
+    for (int32_t k = edges->first_impulse[j]; k >= 0;
+         k = edges->next_impulse[k]) {
+      claims[(int64_t)impulses->from[k] - 1] = (claim){0};
     }
     edges->in_start[j + 1] = used;
     mrm_work(ctx, 4 * (1 + Q->start[j + 1] - Q->start[j]));
@@ -132,7 +134,7 @@ mrm_status mrm_list_lump_edges(mrm_context *ctx, const mrm_markov *model,
     return MRM_FAIL(ctx, MRM_LIMIT, "the impulses have over 2^31 - 1 rows");
   }
   MRM_TRY(find_kinds(ctx, &model->impulses, amount_tol, edges));
-  MRM_TRY(list_paid(ctx, model, edges));
+  MRM_TRY(list_impulses(ctx, model, edges));
   MRM_TRY(list_incoming(ctx, model, edges));
   return list_outgoing(ctx, model->n, edges);
 }

@@ -19,9 +19,9 @@ typedef struct {
   mrm_unpaid *in, *out;
 
   // Impulse rows, in one list for each destination; -1 ends a list.
-  int32_t *first_paid; // by state
-  int32_t *next_paid;  // by row
-  int32_t *kind;       // by row, as in mrm_lumping
+  int32_t *first_impulse; // by state
+  int32_t *next_impulse;  // by row
+  int32_t *kind;          // by row, as in mrm_lumping
   int32_t kind_count;
 } mrm_lump_edges;
 

@@ -101,7 +101,7 @@ static void carve(mrm_partition *p, mrm_partition_block *b, int32_t size) {
   p->count++;
   b->first += size;
   b->size -= size;
-  b->settled = false;
+  b->stable = false;
 }
 
 static void split_block(mrm_context *ctx, mrm_partition *p, int32_t old) {
@@ -145,7 +145,7 @@ void mrm_partition_split(mrm_context *ctx, mrm_partition *p) {
 int32_t mrm_partition_next(mrm_context *ctx, mrm_partition *p) {
   if (p->stack_count == 0) {
     for (int32_t b = 0; b < p->count; b++) {
-      if (!p->block[b].settled) {
+      if (!p->block[b].stable) {
         push(p, b);
       }
     }
@@ -156,6 +156,6 @@ int32_t mrm_partition_next(mrm_context *ctx, mrm_partition *p) {
   }
   const int32_t b = p->stack[--p->stack_count];
   p->block[b].waiting = false;
-  p->block[b].settled = true;
+  p->block[b].stable = true;
   return b;
 }

@@ -25,7 +25,7 @@ typedef struct {
   int32_t first, size; // its range of `order`
   int32_t marked;      // states with a weight, which stand first
   bool waiting;        // on the stack of splitters
-  bool settled;        // has been a splitter since it last changed
+  bool stable;         // has been a splitter since it last changed
 } mrm_partition_block;
 
 typedef struct {
@@ -61,7 +61,7 @@ void mrm_partition_add(mrm_partition *p, int32_t state, double value,
 // of a block wait, except for the largest if the block was not waiting.
 void mrm_partition_split(mrm_context *ctx, mrm_partition *p);
 
-// A block to split the others by, or -1 when every block is settled.
+// A block to split the others by, or -1 when every block is stable.
 int32_t mrm_partition_next(mrm_context *ctx, mrm_partition *p);
 
 #endif

@@ -77,16 +77,17 @@ static mrm_status find_stays(mrm_context *ctx, const mrm_process *process,
   return MRM_OK;
 }
 
-static mrm_status find_earnings(mrm_context *ctx, const mrm_impulses *paid,
+static mrm_status find_earnings(mrm_context *ctx, const mrm_impulses *impulses,
                                 mrm_classes *c) {
   for (int64_t i = 0; i < c->graph->n; i++) {
     c->earning[i] =
         (mrm_gain){dd_of(c->job->reward[i]), fabs(c->job->reward[i]), 0};
   }
-  for (int64_t k = 0; k < paid->count; k++) {
-    const int64_t i = (int64_t)paid->from[k] - 1;
-    const mrm_gain impulse = {dd_of(paid->amount[k]), fabs(paid->amount[k]), 0};
-    mrm_gain_add(c->earning + i, paid->rate[k], 0, &impulse);
+  for (int64_t k = 0; k < impulses->count; k++) {
+    const int64_t i = (int64_t)impulses->from[k] - 1;
+    const mrm_gain impulse = {dd_of(impulses->amount[k]),
+                              fabs(impulses->amount[k]), 0};
+    mrm_gain_add(c->earning + i, impulses->rate[k], 0, &impulse);
     if (c->class_of[i] >= 0 && !isfinite(c->earning[i].gross)) {
       return MRM_FAIL(ctx, MRM_LIMIT,
                       "the reward per unit time overflows in state %" PRId64

@@ -22,7 +22,7 @@ double mrm_forward_relative_error(const mrm_forward_pass *s,
                        (double)mrm_max(w->last - w->first.index, 0) + 4;
   const double early = extended ? (double)mrm_min(w->last, s->plain_steps) : 0;
   return 1.001 * (MRM_UNIT * (1 + early * mrm_forward_roundings(s, false)) +
-                  2 * s->plan.mixed_error +
+                  2 * s->plan.law_weight_error +
                   count * (extended ? 8 * MRM_DD_UNIT : MRM_UNIT));
 }
 
@@ -68,15 +68,16 @@ static void accumulate(mrm_context *ctx, mrm_forward_pass *s, int64_t step,
   const mrm_dd one = dd_of(1);
   for (int64_t k = begin; k < end; k++) {
     mrm_open_window *p = s->slot + k % s->plan.slots;
-    if (p->walk.index == step) {
-      if (s->plan.mixed != NULL) {
-        p->walk.weight = dd_of(s->plan.mixed[step]);
+    if (p->poisson.index == step) {
+      if (s->plan.law_weight != NULL) {
+        p->poisson.weight = dd_of(s->plan.law_weight[step]);
       }
       const mrm_vector sum = sum_of(s, k % s->plan.slots);
-      mrm_poisson_add(ctx, &p->walk, count, term.hi, term.lo, sum.hi, sum.lo);
-      mrm_poisson_add(ctx, &p->walk, 1, &one.hi, &one.lo, &p->weight.hi,
+      mrm_poisson_add(ctx, &p->poisson, count, term.hi, term.lo, sum.hi,
+                      sum.lo);
+      mrm_poisson_add(ctx, &p->poisson, 1, &one.hi, &one.lo, &p->weight.hi,
                       &p->weight.lo);
-      mrm_poisson_next(&p->walk);
+      mrm_poisson_next(&p->poisson);
     }
   }
 }
@@ -203,8 +204,8 @@ mrm_status mrm_forward_run(mrm_context *ctx, mrm_forward_pass *s,
     ctx->fraction = ((double)page + (double)step * s->pace) / (double)pages;
     take_step(ctx, s, step);
     for (; opened < times && s->plan.window[opened].open == step; opened++) {
-      s->slot[opened % s->plan.slots] =
-          (mrm_open_window){.walk = mrm_window_walk(ctx, &s->plan, opened)};
+      s->slot[opened % s->plan.slots] = (mrm_open_window){
+          .poisson = mrm_window_weights(ctx, &s->plan, opened)};
     }
     if (closed < opened) {
       accumulate(ctx, s, step, closed, opened);

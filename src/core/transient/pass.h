@@ -17,7 +17,7 @@
 
 // A window while it is open.
 typedef struct {
-  mrm_poisson walk;
+  mrm_poisson poisson;
   mrm_dd weight; // so far
 } mrm_open_window;
 

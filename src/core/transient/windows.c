@@ -64,7 +64,7 @@ mrm_status mrm_windows_of_law(mrm_context *ctx, const mrm_reach *reach,
   const double given = log2(1 - law->zero_mass);
   int64_t low = 0;
   int64_t high = (int64_t)MRM_MAX_STEPS;
-  double tail = mrm_mixed_log_tail(law, q, high, 0) - given;
+  double tail = mrm_mixed_poisson_log_tail(law, q, high, 0) - given;
   if (!(tail <= -bits)) {
     return MRM_FAIL(ctx, MRM_LIMIT,
                     "at the rate %g, the tail of the law takes more than the "
@@ -73,7 +73,7 @@ mrm_status mrm_windows_of_law(mrm_context *ctx, const mrm_reach *reach,
   }
   while (high - low > 1 + low / 256) {
     const int64_t middle = low + (high - low) / 2;
-    const double bound = mrm_mixed_log_tail(law, q, middle, 0) - given;
+    const double bound = mrm_mixed_poisson_log_tail(law, q, middle, 0) - given;
     if (bound <= -bits) {
       high = middle;
       tail = bound;
@@ -84,21 +84,22 @@ mrm_status mrm_windows_of_law(mrm_context *ctx, const mrm_reach *reach,
   }
   *plan = (mrm_windows){.slots = 1};
   MRM_NEW(ctx, plan->window, 1);
-  MRM_NEW(ctx, plan->mixed, high);
+  MRM_NEW(ctx, plan->law_weight, high);
   // The rate q is rounded, which moves the count by that share of its spread.
   const double shift = MRM_UNIT * (1 + sqrt((double)high));
   plan->window[0] =
       (mrm_window){.last = high - 1, .truncation = exp2(tail) + shift};
-  return mrm_mixed_weights(ctx, law, q, high, plan->mixed, &plan->mixed_error);
+  return mrm_mixed_poisson_weights(ctx, law, q, high, plan->law_weight,
+                                   &plan->law_weight_error);
 }
 
-mrm_poisson mrm_window_walk(mrm_context *ctx, const mrm_windows *plan,
-                            int64_t k) {
+mrm_poisson mrm_window_weights(mrm_context *ctx, const mrm_windows *plan,
+                               int64_t k) {
   const mrm_window *w = plan->window + k;
   return plan->deferred ? mrm_poisson_start(ctx, w->mean, plan->cut) : w->first;
 }
 
 void mrm_windows_free(mrm_context *ctx, mrm_windows *plan) {
-  mrm_free(ctx, plan->mixed);
+  mrm_free(ctx, plan->law_weight);
   mrm_free(ctx, plan->window);
 }

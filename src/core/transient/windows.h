@@ -16,7 +16,7 @@ typedef struct {
   double t;          // first, for mrm_compare_doubles
   mrm_dd mean;       // number of steps
   int64_t row;       // of the result
-  mrm_poisson first; // the walk at its start; if deferred, an index before it
+  mrm_poisson first; // the weight at its start; if deferred, an index before it
   // The window has a sum from step `open` to step `last`.  Both ascend with t.
   int64_t open, last;
   double truncation; // at least the weight of the steps outside
@@ -25,10 +25,10 @@ typedef struct {
 typedef struct {
   mrm_window *window; // by time
   int64_t slots;      // at most so many are open at once
-  bool deferred;      // a walk is started only when its window opens
+  bool deferred;      // a window's weights are found only when it opens
   double cut;
-  double *mixed;      // NULL, or the weights of a random time, by step
-  double mixed_error; // relative
+  double *law_weight;      // NULL, or the weights of a random time, by step
+  double law_weight_error; // relative
 } mrm_windows;
 
 // Cuts a tail of at most 2^-bits on each side of each time's weights.
@@ -41,8 +41,8 @@ mrm_status mrm_windows_of_law(mrm_context *ctx, const mrm_reach *reach,
                               const mrm_law *law, double bits,
                               mrm_windows *plan);
 
-mrm_poisson mrm_window_walk(mrm_context *ctx, const mrm_windows *plan,
-                            int64_t k);
+mrm_poisson mrm_window_weights(mrm_context *ctx, const mrm_windows *plan,
+                               int64_t k);
 
 void mrm_windows_free(mrm_context *ctx, mrm_windows *plan);
 

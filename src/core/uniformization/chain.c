@@ -156,15 +156,15 @@ static mrm_status measure_rewards(mrm_context *ctx, const mrm_markov *model,
   chain->reward = reward;
   chain->impulse = (mrm_range){0, 0, INFINITY};
 
-  const mrm_impulses *paid = &model->impulses;
+  const mrm_impulses *impulses = &model->impulses;
   double *load = NULL;
-  MRM_ZEROS(ctx, load, paid->count > 0 ? model->n : 0);
-  for (int64_t k = 0; k < paid->count; k++) {
-    const int64_t i = (int64_t)paid->from[k] - 1;
-    if (mrm_pays(paid, k) && (!closed || position[i] >= 0)) {
-      widen(&chain->impulse, paid->amount[k]);
+  MRM_ZEROS(ctx, load, impulses->count > 0 ? model->n : 0);
+  for (int64_t k = 0; k < impulses->count; k++) {
+    const int64_t i = (int64_t)impulses->from[k] - 1;
+    if (mrm_pays(impulses, k) && (!closed || position[i] >= 0)) {
+      widen(&chain->impulse, impulses->amount[k]);
       // The load is an upper bound, also where the product underflows.
-      load[i] += paid->rate[k] * fabs(paid->amount[k]) + DBL_TRUE_MIN;
+      load[i] += impulses->rate[k] * fabs(impulses->amount[k]) + DBL_TRUE_MIN;
       chain->impulse_load = mrm_greater(chain->impulse_load, load[i]);
     }
   }
@@ -173,15 +173,15 @@ static mrm_status measure_rewards(mrm_context *ctx, const mrm_markov *model,
 }
 
 // Sorts the paying transitions by row.
-static mrm_status fill_payments(mrm_context *ctx, const mrm_impulses *paid,
+static mrm_status fill_payments(mrm_context *ctx, const mrm_impulses *impulses,
                                 const int32_t *degree, const int32_t *position,
                                 mrm_chain *chain) {
   const int64_t rows = chain->reach.count;
   int64_t *next = NULL;
   MRM_ZEROS(ctx, next, rows + 1);
-  for (int64_t k = 0; k < paid->count; k++) {
-    const int64_t i = (int64_t)paid->from[k] - 1;
-    if (mrm_pays(paid, k) && degree[i] >= 0) {
+  for (int64_t k = 0; k < impulses->count; k++) {
+    const int64_t i = (int64_t)impulses->from[k] - 1;
+    if (mrm_pays(impulses, k) && degree[i] >= 0) {
       next[position[i] + 1]++;
     }
   }
@@ -194,20 +194,20 @@ static mrm_status fill_payments(mrm_context *ctx, const mrm_impulses *paid,
     chain->block[b].payment = next[mrm_min(b * MRM_BLOCK, rows)];
   }
   MRM_NEW(ctx, chain->payment, next[rows]);
-  for (int64_t k = 0; k < paid->count; k++) {
-    const int64_t i = (int64_t)paid->from[k] - 1;
-    if (mrm_pays(paid, k) && degree[i] >= 0) {
-      const double rate = ldexp(paid->rate[k], chain->reach.step.exponent);
+  for (int64_t k = 0; k < impulses->count; k++) {
+    const int64_t i = (int64_t)impulses->from[k] - 1;
+    if (mrm_pays(impulses, k) && degree[i] >= 0) {
+      const double rate = ldexp(impulses->rate[k], chain->reach.step.exponent);
       if (rate > DBL_MAX) {
         return MRM_FAIL(ctx, MRM_LIMIT,
                         "row %" PRId64 " of the impulses, at the rate %g, pays "
                         "more than 1e308 times; make it a reward rate",
-                        k + 1, paid->rate[k]);
+                        k + 1, impulses->rate[k]);
       }
       chain->busiest = mrm_greater(chain->busiest, rate);
       chain->payment[next[position[i]]++] =
-          (mrm_payment){position[i], position[(int64_t)paid->to[k] - 1], rate,
-                        paid->amount[k]};
+          (mrm_payment){position[i], position[(int64_t)impulses->to[k] - 1],
+                        rate, impulses->amount[k]};
       chain->least_factor = mrm_lesser(chain->least_factor, rate);
     }
     mrm_work(ctx, 16);

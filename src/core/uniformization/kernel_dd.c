@@ -89,7 +89,7 @@ void MRM_NAME(mrm_step_dd, MRM_WIDTH)(const mrm_operator *op, int64_t block,
   const int64_t lo = op->value_lo;
   int64_t i = block * MRM_BLOCK;
   int64_t entry = b->entry;
-  int64_t paid = b->payment;
+  int64_t payment = b->payment;
   for (int64_t r = b->run; r < b[1].run; r++) {
     const mrm_run run = chain->run[r];
     const int64_t stride = mrm_is_sliced(run) ? MRM_SLICE : 1;
@@ -97,8 +97,9 @@ void MRM_NAME(mrm_step_dd, MRM_WIDTH)(const mrm_operator *op, int64_t block,
       series sum;
       flow(op, i, entry + mrm_first_entry(run, place), stride, run.degree, x,
            &sum);
-      for (; paid < b[1].payment && chain->payment[paid].row == i; paid++) {
-        pay(op, paid, x, &sum);
+      for (; payment < b[1].payment && chain->payment[payment].row == i;
+           payment++) {
+        pay(op, payment, x, &sum);
       }
       for (int k = 0; k < op->order; k++) {
         const mrm_dd change = dd_scale((mrm_dd){sum.hi[k], sum.lo[k]},

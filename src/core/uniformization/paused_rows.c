@@ -54,7 +54,7 @@ mrm_status mrm_pauses_measure(mrm_context *ctx, const mrm_markov *model,
 }
 
 static mrm_status list_exits(mrm_context *ctx, const mrm_analysis *analysis,
-                             const int32_t *row, mrm_interlude *in) {
+                             const int32_t *row, mrm_paused_rows *in) {
   const mrm_graph *graph = analysis->graph;
   const mrm_components *parts = &analysis->parts;
   mrm_graph *exits = &in->exits;
@@ -82,12 +82,12 @@ static mrm_status list_exits(mrm_context *ctx, const mrm_analysis *analysis,
   return MRM_OK;
 }
 
-mrm_status mrm_interlude_open(mrm_context *ctx, const mrm_markov *model,
-                              const mrm_operator *op, int scale, bool extended,
-                              mrm_interlude *in) {
+mrm_status mrm_paused_rows_open(mrm_context *ctx, const mrm_markov *model,
+                                const mrm_operator *op, int scale,
+                                bool extended, mrm_paused_rows *in) {
   const mrm_factor *factor = op->chain->pauses.factor;
   const mrm_components *parts = &factor->analysis->parts;
-  *in = (mrm_interlude){.count = parts->count, .gain = ldexp(1, -scale)};
+  *in = (mrm_paused_rows){.count = parts->count, .gain = ldexp(1, -scale)};
   int32_t *row = NULL;
   MRM_TRY(mrm_reach_positions(ctx, &op->chain->reach, model->n, &row));
   MRM_TRY(list_exits(ctx, factor->analysis, row, in));
@@ -112,7 +112,7 @@ mrm_status mrm_interlude_open(mrm_context *ctx, const mrm_markov *model,
   return MRM_OK;
 }
 
-void mrm_interlude_close(mrm_context *ctx, mrm_interlude *in) {
+void mrm_paused_rows_close(mrm_context *ctx, mrm_paused_rows *in) {
   mrm_free(ctx, in->exact);
   mrm_free(ctx, in->side);
   mrm_free(ctx, in->start_weight);
@@ -124,7 +124,7 @@ void mrm_interlude_close(mrm_context *ctx, mrm_interlude *in) {
 
 // Solves for `width` lanes from `first` on.  Lanes of padding stay zero.
 static void solve_plain(mrm_context *ctx, const mrm_operator *op,
-                        const mrm_interlude *in, int64_t first, int64_t width,
+                        const mrm_paused_rows *in, int64_t first, int64_t width,
                         const double *lower, double *y) {
   const mrm_factor *factor = op->chain->pauses.factor;
   const mrm_graph *exits = &in->exits;
@@ -162,7 +162,7 @@ static void solve_plain(mrm_context *ctx, const mrm_operator *op,
 }
 
 static mrm_status solve_exact(mrm_context *ctx, const mrm_operator *op,
-                              mrm_interlude *in, int k, double *y) {
+                              mrm_paused_rows *in, int k, double *y) {
   const mrm_graph *exits = &in->exits;
   const int64_t lo = op->value_lo;
   for (int64_t p = 0; p < in->count; p++) {
@@ -192,9 +192,9 @@ static mrm_status solve_exact(mrm_context *ctx, const mrm_operator *op,
   return MRM_OK;
 }
 
-mrm_status mrm_interlude_solve(mrm_context *ctx, const mrm_operator *op,
-                               mrm_interlude *in, const double *before,
-                               double *y, double *dot) {
+mrm_status mrm_paused_rows_solve(mrm_context *ctx, const mrm_operator *op,
+                                 mrm_paused_rows *in, const double *before,
+                                 double *y, double *dot) {
   const int64_t lanes = op->lanes;
   if (op->skewed) {
     solve_plain(ctx, op, in, 0, lanes, before, y);

@@ -27,23 +27,23 @@ typedef struct {
   double *side;
   mrm_estimate *exact; // in place of `side`, in double-double
   double error;        // the largest of a refined solve, relative to its result
-} mrm_interlude;
+} mrm_paused_rows;
 
 // Sets the longest pause and the load, given the factor.  `model` has work as
 // its clock.
 mrm_status mrm_pauses_measure(mrm_context *ctx, const mrm_markov *model,
                               mrm_pauses *pauses);
 
-mrm_status mrm_interlude_open(mrm_context *ctx, const mrm_markov *model,
-                              const mrm_operator *op, int scale, bool extended,
-                              mrm_interlude *interlude);
+mrm_status mrm_paused_rows_open(mrm_context *ctx, const mrm_markov *model,
+                                const mrm_operator *op, int scale,
+                                bool extended, mrm_paused_rows *paused);
 
-void mrm_interlude_close(mrm_context *ctx, mrm_interlude *interlude);
+void mrm_paused_rows_close(mrm_context *ctx, mrm_paused_rows *paused);
 
 // Fills in the paused rows of y, and adds their share to dot.  If the operator
 // is skewed, the lower orders are in `before`, and one solve serves all lanes.
-mrm_status mrm_interlude_solve(mrm_context *ctx, const mrm_operator *op,
-                               mrm_interlude *interlude, const double *before,
-                               double *y, double *dot);
+mrm_status mrm_paused_rows_solve(mrm_context *ctx, const mrm_operator *op,
+                                 mrm_paused_rows *paused, const double *before,
+                                 double *y, double *dot);
 
 #endif

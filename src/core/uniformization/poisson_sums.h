@@ -15,10 +15,10 @@
 // The sum of one time.
 typedef struct {
   double t;
-  mrm_dd mean;        // of the number of steps
-  int64_t opens;      // the weights before this step are negligible
-  mrm_poisson walk;   // from then on
-  int64_t next_check; // of the stopping rule
+  mrm_dd mean;         // of the number of steps
+  int64_t opens;       // the weights before this step are negligible
+  mrm_poisson poisson; // from then on
+  int64_t next_check;  // of the stopping rule
   bool done;
 } mrm_summation;
 
@@ -38,22 +38,23 @@ typedef struct {
   double *log_bound;          // times by order
   double peak[MRM_MAX_ORDER]; // for signed rewards: the largest moments so far
   int64_t next_scan;
-  double *mixed, mixed_error;
-  int64_t mixed_count;
-} mrm_tally;
+  double *law_weight, law_weight_error;
+  int64_t law_weight_count;
+} mrm_poisson_sums;
 
 // The times ascend.  A random one is given by its mean.
-mrm_status mrm_tally_open(mrm_context *ctx, const double *t, mrm_tally *tally);
+mrm_status mrm_poisson_sums_open(mrm_context *ctx, const double *t,
+                                 mrm_poisson_sums *sums);
 
-void mrm_tally_close(mrm_context *ctx, mrm_tally *tally);
+void mrm_poisson_sums_close(mrm_context *ctx, mrm_poisson_sums *sums);
 
 // Adds the sweep's current step, and closes the times for which that suffices.
-mrm_status mrm_tally_add(mrm_context *ctx, mrm_tally *tally);
+mrm_status mrm_poisson_sums_add(mrm_context *ctx, mrm_poisson_sums *sums);
 
 // About how many steps the last time needs.
-double mrm_tally_planned(const mrm_tally *tally);
+double mrm_poisson_sums_planned(const mrm_poisson_sums *sums);
 
 // How deep a Poisson tail the times that are not done ask for; 0 if all are.
-double mrm_tally_missing_bits(const mrm_tally *tally);
+double mrm_poisson_sums_missing_bits(const mrm_poisson_sums *sums);
 
 #endif

@@ -138,7 +138,7 @@ mrm_residual mrm_residual_find(mrm_context *ctx, const mrm_sweep *sweep,
   gained = mrm_egf_multiply(&gained, &r.largest);
   for (int k = 1; k <= order; k++) {
     const double floor =
-        (rounding.result + sweep->interlude.error) * r.largest.at[k].hi +
+        (rounding.result + sweep->paused.error) * r.largest.at[k].hi +
         rounding.terms * (width.at[k].hi + gained.at[k].hi) +
         ldexp(sweep->underflow, k - MRM_ONE_EXPONENT - k * r.unit) + 0x1p-1000;
     r.size.at[k] = dd_of(worst[k] + floor);

@@ -19,7 +19,7 @@ typedef struct {
   bool again;
 
   mrm_sweep sweep;
-  mrm_tally tally;
+  mrm_poisson_sums sums;
   double planned; // steps, if all are summed
   bool affordable;
 } attempt;
@@ -30,7 +30,7 @@ static bool needs_extended(const attempt *a, double steps) {
 }
 
 static void weigh_plain_sum(attempt *a) {
-  a->planned = mrm_tally_planned(&a->tally);
+  a->planned = mrm_poisson_sums_planned(&a->sums);
   const bool dearer = !a->variant.extended && needs_extended(a, a->planned);
   const double work =
       a->planned * mrm_sweep_work(&a->sweep) * (dearer ? extended_cost : 1);
@@ -65,7 +65,7 @@ static void watch(mrm_context *ctx, attempt *a, const double *before) {
                                                     : 16 * pow(order, 1.5);
   const mrm_extrapolation how = {a->plan->tol / margin,
                                  a->variant.extended && !a->affordable, before};
-  const mrm_mixing verdict = mrm_extrapolate(ctx, &how, &a->tally);
+  const mrm_mixing_verdict verdict = mrm_extrapolate(ctx, &how, &a->sums);
   a->series->mixes |= verdict != MRM_UNMIXED;
   if (verdict == MRM_EXTRAPOLATED) {
     a->series->extrapolated = true;
@@ -85,7 +85,7 @@ static void watch(mrm_context *ctx, attempt *a, const double *before) {
 static mrm_status advance(mrm_context *ctx, attempt *a) {
   const mrm_reach *reach = &a->series->chain.reach;
   mrm_sweep *sweep = &a->sweep;
-  mrm_tally *tally = &a->tally;
+  mrm_poisson_sums *sums = &a->sums;
   const double patience = a->series->patience * (a->series->mixes ? 32 : 1);
   const double most_steps =
       mrm_lesser(patience / mrm_sweep_work(sweep), MRM_MAX_STEPS);
@@ -96,8 +96,8 @@ static mrm_status advance(mrm_context *ctx, attempt *a) {
     if (!a->affordable && (!a->watching || (double)step > most_steps)) {
       return give_up(ctx, a);
     }
-    MRM_TRY(mrm_tally_add(ctx, tally));
-    if (tally->open == tally->pass->times || step == reach->horizon) {
+    MRM_TRY(mrm_poisson_sums_add(ctx, sums));
+    if (sums->open == sums->pass->times || step == reach->horizon) {
       break;
     }
     ctx->fraction = (double)step / (a->affordable ? a->planned : most_steps);
@@ -110,7 +110,7 @@ static mrm_status advance(mrm_context *ctx, attempt *a) {
     if (due && mrm_sweep_is_current(sweep)) {
       next_look = step + 16 + step / 16;
       if (!a->variant.extended && needs_extended(a, (double)step) &&
-          a->tally.every_step) {
+          a->sums.every_step) {
         a->again = a->variant.extended = true;
       } else if (a->watching && reach->horizon - step > reach->levels + 1) {
         watch(ctx, a, before);
@@ -173,16 +173,16 @@ static mrm_status open_attempt(mrm_context *ctx, attempt *a, const double *t,
       plan->central
           ? fmin(plan->tol / 4, mrm_rounding(chain, &a->variant, mean))
           : plan->tol / 4;
-  a->tally = (mrm_tally){.sweep = &a->sweep,
-                         .pass = pass,
-                         .law = series->law,
-                         .central = plan->central,
-                         .log_cut = log2(cut),
-                         .most_bits = plan->most_bits,
-                         .every_step = a->watching};
-  MRM_TRY(mrm_tally_open(ctx, t, &a->tally));
+  a->sums = (mrm_poisson_sums){.sweep = &a->sweep,
+                               .pass = pass,
+                               .law = series->law,
+                               .central = plan->central,
+                               .log_cut = log2(cut),
+                               .most_bits = plan->most_bits,
+                               .every_step = a->watching};
+  MRM_TRY(mrm_poisson_sums_open(ctx, t, &a->sums));
   if (pass->one_signed && !a->watching) {
-    a->sweep.first_needed = a->tally.time[0].opens;
+    a->sweep.first_needed = a->sums.time[0].opens;
   }
   return MRM_OK;
 }
@@ -193,7 +193,7 @@ static void close_attempt(mrm_context *ctx, attempt *a) {
   series->states = mrm_max(series->states, series->chain.reach.count);
   series->width = a->sweep.kernel.width;
   series->extended |= a->sweep.extended;
-  mrm_tally_close(ctx, &a->tally);
+  mrm_poisson_sums_close(ctx, &a->sums);
 }
 
 static mrm_status rebuild(mrm_context *ctx, mrm_series *series, double t,
@@ -226,17 +226,17 @@ mrm_status mrm_series_run(mrm_context *ctx, mrm_series *series,
     attempt a = {.series = series, .plan = plan, .variant = variant};
     MRM_TRY(open_attempt(ctx, &a, t, times, pass));
     if (mixed.storage != NULL) {
-      if (mixed.step < a.tally.time[0].opens) {
+      if (mixed.step < a.sums.time[0].opens) {
         mrm_sweep_inherit(&mixed, &a.sweep);
         series->steps -= mixed.step;
       }
       mrm_sweep_close(ctx, &mixed);
       mixed.storage = NULL;
     }
-    if (a.tally.open < times) {
+    if (a.sums.open < times) {
       MRM_TRY(advance(ctx, &a));
     }
-    const double bits = mrm_tally_missing_bits(&a.tally);
+    const double bits = mrm_poisson_sums_missing_bits(&a.sums);
     close_attempt(ctx, &a);
     // With one sign, the rounding so far stays relative, and t does not
     // multiply it.  Only the residual needs more digits.

@@ -8,7 +8,7 @@
 
 typedef struct {
   const mrm_extrapolation *how;
-  mrm_tally *tally;
+  mrm_poisson_sums *sums;
   mrm_residual residual;
   // In the residual's unit:
   mrm_egf log_lambda;
@@ -42,9 +42,9 @@ static mrm_egf absolute_moments(const mrm_egf *size) {
 }
 
 static forecast foresee(const evidence *e, mrm_dd mean) {
-  const mrm_tally *tally = e->tally;
+  const mrm_poisson_sums *sums = e->sums;
   const mrm_residual *r = &e->residual;
-  const mrm_dd back = dd_of(-(double)(tally->sweep->step - 1));
+  const mrm_dd back = dd_of(-(double)(sums->sweep->step - 1));
   const mrm_dd zero = dd_of(0);
   mrm_egf total = mrm_egf_combine(mean, &r->gain, zero, &r->gain);
   mrm_egf missed = mrm_egf_combine(mean, &r->size, zero, &r->size);
@@ -61,7 +61,7 @@ static forecast foresee(const evidence *e, mrm_dd mean) {
   const mrm_egf spread = mrm_egf_exp(&reach);
   f.size = mrm_egf_multiply(&peak, &spread);
   mrm_egf carried;
-  if (tally->pass->one_signed) {
+  if (sums->pass->one_signed) {
     carried = exp_of_sum(1, &reach, 1, &missed);
     carried = mrm_egf_multiply(&peak, &carried);
   } else {
@@ -77,9 +77,9 @@ static forecast foresee(const evidence *e, mrm_dd mean) {
   bool proven = true;
   for (int k = 1; k <= f.size.order; k++) {
     const double error = f.error.at[k].hi;
-    proven = proven && (tally->pass->one_signed || k % 2 == 1 ||
+    proven = proven && (sums->pass->one_signed || k % 2 == 1 ||
                         error <= f.size.at[k].hi + 0x1p-900);
-    const double slack = 2 * tally->left_cut + 64 * k * MRM_DD_UNIT;
+    const double slack = 2 * sums->left_cut + 64 * k * MRM_DD_UNIT;
     f.error.at[k] =
         dd_of(proven ? error + slack * terms.at[k].hi + 0x1p-1000 : INFINITY);
   }
@@ -87,19 +87,19 @@ static forecast foresee(const evidence *e, mrm_dd mean) {
 }
 
 static bool is_within(const evidence *e, const forecast *f, int64_t j) {
-  const mrm_tally *tally = e->tally;
-  const mrm_pass *pass = tally->pass;
+  const mrm_poisson_sums *sums = e->sums;
+  const mrm_pass *pass = sums->pass;
   const int order = pass->variant.order;
   const mrm_egf start = mrm_egf_rescale(&e->start, f->unit, 0);
   const mrm_egf moment = mrm_egf_multiply(&start, &f->growth);
   for (int k = 1; k <= order; k++) {
     double size = fabs(moment.at[k].hi);
-    if (!pass->one_signed && order > 1 && (k > 1 || tally->central)) {
+    if (!pass->one_signed && order > 1 && (k > 1 || sums->central)) {
       size = fmax(size, pow(fabs(moment.at[2].hi), k / 2.0));
     }
     const double least =
-        exp2(tally->log_bound[j * order + k - 1] - MRM_ONE_EXPONENT -
-             k * (e->residual.unit + f->unit) - tally->most_bits);
+        exp2(sums->log_bound[j * order + k - 1] - MRM_ONE_EXPONENT -
+             k * (e->residual.unit + f->unit) - sums->most_bits);
     if (!(f->error.at[k].hi <= fmax(e->how->cut * size, least))) {
       return false;
     }
@@ -109,9 +109,9 @@ static bool is_within(const evidence *e, const forecast *f, int64_t j) {
 
 static void record(mrm_context *ctx, const evidence *e, const forecast *f,
                    int64_t j) {
-  mrm_tally *tally = e->tally;
-  mrm_pass *pass = tally->pass;
-  const mrm_sweep *sweep = tally->sweep;
+  mrm_poisson_sums *sums = e->sums;
+  mrm_pass *pass = sums->pass;
+  const mrm_sweep *sweep = sums->sweep;
   const int order = pass->variant.order;
   const int last = (int)mrm_max(0, mrm_egf_unit(&f->size, 0, 0));
   const int unit = e->residual.unit + f->unit;
@@ -133,17 +133,17 @@ static void record(mrm_context *ctx, const evidence *e, const forecast *f,
     const int64_t at = j * order + k - 1;
     pass->truncation[at] = isnan(error.at[k].hi) ? INFINITY : error.at[k].hi;
     pass->peak[at] = size.at[k].hi;
-    pass->bound[at] = exp2(tally->log_bound[at] - k * (unit + last));
+    pass->bound[at] = exp2(sums->log_bound[at] - k * (unit + last));
   }
   const double steps = (double)sweep->step;
   pass->rounding[j] = mrm_rounding(sweep->op.chain, &pass->variant, steps) +
-                      steps * sweep->interlude.error + sweep->inherited;
-  tally->time[j].done = true;
+                      steps * sweep->paused.error + sweep->inherited;
+  sums->time[j].done = true;
 }
 
 static void gather(evidence *e) {
-  const mrm_tally *tally = e->tally;
-  const mrm_sweep *sweep = tally->sweep;
+  const mrm_poisson_sums *sums = e->sums;
+  const mrm_sweep *sweep = sums->sweep;
   const mrm_chain *chain = sweep->op.chain;
   const mrm_residual *r = &e->residual;
   mrm_egf lambda = r->gain;
@@ -161,27 +161,28 @@ static void gather(evidence *e) {
       e->peak.at[k] = dd_of(fabs(e->start.at[k].hi));
     }
     e->peak.at[k] =
-        dd_of(mrm_greater(e->peak.at[k].hi, ldexp(tally->peak[k - 1], by)));
+        dd_of(mrm_greater(e->peak.at[k].hi, ldexp(sums->peak[k - 1], by)));
   }
 }
 
-mrm_mixing mrm_extrapolate(mrm_context *ctx, const mrm_extrapolation *how,
-                           mrm_tally *tally) {
-  const mrm_sweep *sweep = tally->sweep;
-  const int order = tally->pass->variant.order;
-  int64_t j = tally->pass->times - 1;
-  while (j > 0 && tally->time[j].done) {
+mrm_mixing_verdict mrm_extrapolate(mrm_context *ctx,
+                                   const mrm_extrapolation *how,
+                                   mrm_poisson_sums *sums) {
+  const mrm_sweep *sweep = sums->sweep;
+  const int order = sums->pass->variant.order;
+  int64_t j = sums->pass->times - 1;
+  while (j > 0 && sums->time[j].done) {
     j--;
   }
-  if (tally->time[j].done || tally->time[j].opens <= sweep->step) {
+  if (sums->time[j].done || sums->time[j].opens <= sweep->step) {
     return MRM_UNMIXED;
   }
   // The mean alone is cheap to test, here against the most that it could be.
-  evidence e = {how, tally, mrm_residual_find(ctx, sweep, 1), {0}, {0}, {0}};
+  evidence e = {how, sums, mrm_residual_find(ctx, sweep, 1), {0}, {0}, {0}};
   const double log_error = log2(e.residual.size.at[1].hi) + e.residual.unit +
-                           log2(tally->time[j].mean.hi) + MRM_ONE_EXPONENT;
+                           log2(sums->time[j].mean.hi) + MRM_ONE_EXPONENT;
   if (!e.residual.at_floor &&
-      log_error > tally->log_bound[j * order] + log2(how->cut)) {
+      log_error > sums->log_bound[j * order] + log2(how->cut)) {
     return MRM_UNMIXED;
   }
   if (sweep->op.skewed) {
@@ -189,13 +190,13 @@ mrm_mixing mrm_extrapolate(mrm_context *ctx, const mrm_extrapolation *how,
   }
   e.residual = order == 1 ? e.residual : mrm_residual_find(ctx, sweep, order);
   gather(&e);
-  const bool settled = how->settle && e.residual.at_floor;
-  for (const int64_t last = j; j >= 0 && tally->time[j].opens > sweep->step;
+  const bool settled = how->accept_floor && e.residual.at_floor;
+  for (const int64_t last = j; j >= 0 && sums->time[j].opens > sweep->step;
        j--) {
-    if (tally->time[j].done) {
+    if (sums->time[j].done) {
       continue;
     }
-    const forecast f = foresee(&e, tally->time[j].mean);
+    const forecast f = foresee(&e, sums->time[j].mean);
     mrm_work(ctx, 4096 + 256 * order * order);
     if (is_within(&e, &f, j) || (settled && j == last)) {
       record(ctx, &e, &f, j);

@@ -17,17 +17,18 @@ typedef enum {
   MRM_MEAN_MIXED, // a skewed sweep cannot tell more
   MRM_AT_FLOOR,   // only rounding is left of the residual, yet it is too large
   MRM_EXTRAPOLATED
-} mrm_mixing;
+} mrm_mixing_verdict;
 
 typedef struct {
   double cut;          // the error allowed, relative to the moment
-  bool settle;         // at the floor, take the result whatever its error
+  bool accept_floor;   // at the floor, take the result whatever its error
   const double *start; // mrm_sweep_dot of the step before
 } mrm_extrapolation;
 
 // Looks at the sweep's last two vectors, and closes the times whose sums have
 // not begun and whose bounds allow.  The verdict is for the last of them.
-mrm_mixing mrm_extrapolate(mrm_context *ctx, const mrm_extrapolation *how,
-                           mrm_tally *tally);
+mrm_mixing_verdict mrm_extrapolate(mrm_context *ctx,
+                                   const mrm_extrapolation *how,
+                                   mrm_poisson_sums *sums);
 
 #endif

@@ -21,14 +21,14 @@ static int64_t work_of(const mrm_sweep *sweep, int64_t begin, int64_t end) {
   const int64_t rows = mrm_block_end(op->chain, end - 1) - begin * MRM_BLOCK;
   const int64_t plain = (rows + block[end].entry - block[begin].entry) *
                         (1 + op->lanes / (2 * (int64_t)sweep->kernel.width));
-  const int64_t paid =
+  const int64_t payments =
       (block[end].payment - block[begin].payment) *
       (op->order == 1
            ? 0
            : 2 + op->order * (sweep->extended
                                   ? op->order / 2
                                   : op->lanes / sweep->kernel.width));
-  return (plain + paid) * (sweep->extended ? 8 : 1);
+  return (plain + payments) * (sweep->extended ? 8 : 1);
 }
 
 // A chain too large for the cache, whose transitions stay within a band, is
@@ -60,7 +60,7 @@ static void choose_schedule(const mrm_context *ctx, bool whole_vectors,
 void mrm_sweep_close(mrm_context *ctx, mrm_sweep *sweep) {
   if (sweep->history != NULL) {
     mrm_free(ctx, sweep->history);
-    mrm_interlude_close(ctx, &sweep->interlude);
+    mrm_paused_rows_close(ctx, &sweep->paused);
   }
   mrm_free(ctx, sweep->dot);
   mrm_free(ctx, sweep->partial);
@@ -168,9 +168,9 @@ static mrm_status finish_pauses(mrm_context *ctx, mrm_sweep *sweep) {
   const int64_t now = sweep->computed;
   const int64_t lanes = sweep->op.lanes;
   const int64_t slots = sweep->lag + 1;
-  MRM_TRY(mrm_interlude_solve(ctx, &sweep->op, &sweep->interlude,
-                              sweep->vector[(now + 1) % 2],
-                              sweep->vector[now % 2], sweep->dot));
+  MRM_TRY(mrm_paused_rows_solve(ctx, &sweep->op, &sweep->paused,
+                                sweep->vector[(now + 1) % 2],
+                                sweep->vector[now % 2], sweep->dot));
   memcpy(sweep->history + now % slots * 2 * lanes, sweep->dot,
          2 * (size_t)lanes * sizeof *sweep->dot);
   for (int64_t k = 0; k < sweep->lag; k++) {
@@ -264,8 +264,8 @@ mrm_status mrm_sweep_open(mrm_context *ctx, const mrm_markov *model,
     fill_mass(sweep);
   }
   if (paused) {
-    MRM_TRY(mrm_interlude_open(ctx, model, &sweep->op, scale, variant->extended,
-                               &sweep->interlude));
+    MRM_TRY(mrm_paused_rows_open(ctx, model, &sweep->op, scale,
+                                 variant->extended, &sweep->paused));
     MRM_ZEROS(ctx, sweep->history, (sweep->lag + 1) * 2 * lanes);
     MRM_TRY(finish_pauses(ctx, sweep));
   }

@@ -32,7 +32,7 @@ typedef struct {
 
   // With pauses.  Skewed lanes let one solve serve every order: the vectors run
   // `lag` steps ahead, and the dots of the last lag + 1 wait in `history`.
-  mrm_interlude interlude;
+  mrm_paused_rows paused;
   int64_t lag;
   double *history;
 } mrm_sweep;

@@ -102,8 +102,9 @@ static mrm_status put_vector(mrm_context *ctx, const double *values,
   return MRM_OK;
 }
 
-static mrm_status put_columns(mrm_context *ctx, const mrm_columns *columns,
-                              int64_t n, bool logical, mxArray **parent) {
+static mrm_status put_columns(mrm_context *ctx,
+                              const mrm_state_attributes *columns, int64_t n,
+                              bool logical, mxArray **parent) {
   const int64_t count = columns->names.count;
   int64_t bytes = count;
   for (int64_t k = 0; k < count; k++) {

@@ -28,10 +28,10 @@ mrm_status mrm_get_start(mrm_context *ctx, const mxArray *model,
 }
 
 static mrm_status get_impulses(mrm_context *ctx, const mxArray *table,
-                               mrm_impulses *paid) {
+                               mrm_impulses *impulses) {
   const double *data = NULL;
   MRM_TRY(mrm_get_doubles(ctx, table, "the field impulses", -1, &data));
-  *paid = (mrm_impulses){0};
+  *impulses = (mrm_impulses){0};
   if (mxIsEmpty(table)) {
     return MRM_OK;
   }
@@ -39,7 +39,7 @@ static mrm_status get_impulses(mrm_context *ctx, const mxArray *table,
     return MRM_FAIL(ctx, MRM_MODEL, "the field impulses must have 4 columns");
   }
   const int64_t k = (int64_t)mxGetM(table);
-  *paid = (mrm_impulses){k, data, data + k, data + 2 * k, data + 3 * k};
+  *impulses = (mrm_impulses){k, data, data + k, data + 2 * k, data + 3 * k};
   return MRM_OK;
 }
 

@@ -19,7 +19,7 @@ mrm_status mrm_get_moment_job(mrm_context *ctx, const mxArray *const in[],
   job->series.budget = mrm_number(in[0], "budget", 0);
   job->series.patience = mrm_number(in[0], "patience", 0);
   if (job->type == MRM_CENTRAL) {
-    MRM_TRY(mrm_settle_impulses(ctx, &model->Q, &model->impulses));
+    MRM_TRY(mrm_reconcile_impulses(ctx, &model->Q, &model->impulses));
   }
   model->lazy = job->series.budget > 0;
   const int64_t starts = mrm_start_count(&model->start, model->n);

@@ -62,7 +62,7 @@ mrm_status mrm_get_process(mrm_context *ctx, const mxArray *model,
     MRM_TRY(mrm_get_markov(ctx, model, options, &markov));
     mrm_free(ctx, markov.exit);
     if (mrm_field_is(options, "type", "central")) {
-      MRM_TRY(mrm_settle_impulses(ctx, &markov.Q, &markov.impulses));
+      MRM_TRY(mrm_reconcile_impulses(ctx, &markov.Q, &markov.impulses));
     }
     process->reward = markov.reward;
     process->impulses = markov.impulses;

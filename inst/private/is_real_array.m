@@ -1,7 +1,0 @@
-## SPDX-License-Identifier: GPL-3.0-or-later
-
-## True for real numbers of any class, logical ones included.
-
-function yes = is_real_array (x)
-  yes = (isnumeric (x) && isreal (x)) || islogical (x);
-endfunction

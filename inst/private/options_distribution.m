@@ -1,0 +1,39 @@
+## SPDX-License-Identifier: GPL-3.0-or-later
+
+## The options of mrm_cdf and mrm_quantile.  Pairs of a name and a default
+## follow for "tail" and "final", if the caller takes them.  The result always
+## has both, with "final" as a logical column.
+
+function options = options_distribution (caller, m, args, varargin)
+  [options, given] = options_solver (caller, m, args,
+                                     {"auto", "bernstein", "pathgraph", ...
+                                      "laplace", "phase"},
+                                     "given", "", "discard", [], "levels", [],
+                                     varargin{:});
+  if (any (strcmp (given, "discard")))
+    options.discard = check_number (caller, "\"discard\"", options.discard,
+                                    @(x) x >= 0 && x < 1,
+                                    "at least 0 and below 1");
+  endif
+  if (any (strcmp (given, "levels")))
+    options.levels = check_number (caller, "\"levels\"", options.levels,
+                                   @(x) x >= 1 && x < Inf && x == fix (x),
+                                   "a positive whole number");
+  endif
+  if (any (strcmp (given, "given")))
+    check_name (caller, "\"given\"", options.given, {"finite"});
+    options.given = "finite";
+  endif
+  tails = {"lower", "upper"};
+  tail = 1;
+  if (any (strcmp (given, "tail")))
+    tail = check_name (caller, "\"tail\"", options.tail, tails);
+  endif
+  options.tail = tails{tail};
+  final = true (size (m.reward));
+  if (any (strcmp (given, "final")))
+    final(:) = false;
+    final(model_state_set (caller, m, options.final, "\"final\"")) = true;
+  endif
+  options.final = final;
+endfunction
