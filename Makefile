@@ -31,7 +31,7 @@ demo figures: sandbox
 	done
 
 test: sandbox
-	@$(OCTAVE) "$(PLAIN)" 'source tests/run_tests.m'
+	@tools/test.sh "$(PLAIN)"
 
 bench: sandbox
 	@$(OCTAVE) "$(PLAIN)" 'source tests/bench/run_bench.m'
@@ -40,16 +40,15 @@ bench: sandbox
 # preloaded, hence the first ASAN_OPTIONS. Programs that the tests start do
 # inherit it; the setenv keeps their own leaks from failing the run.
 sanitize: dependencies
-	@EMULATE=1 EXTRA_CFLAGS="-O1 -fno-omit-frame-pointer $(SANITIZERS)" \
+	@EMULATE=1 EXTRA_CFLAGS="-O1 -g1 -fno-omit-frame-pointer $(SANITIZERS)" \
 	  EXTRA_LDFLAGS="$(SANITIZERS) -Wl,-z,nodelete" \
 	  ASAN_OPTIONS=verify_asan_link_order=0:detect_leaks=0 \
 	  tools/sandbox.sh "$(SANITIZED)"
-	@OPENBLAS_NUM_THREADS=1 UBSAN_OPTIONS=print_stacktrace=1 \
+	@UBSAN_OPTIONS=print_stacktrace=1 \
 	  ASAN_OPTIONS=allocator_may_return_null=1:$(QUICK_ASAN) \
 	  LSAN_OPTIONS="suppressions='$(CURDIR)/tools/lsan.supp':print_suppressions=0" \
 	  PRELOAD="$$($$(mkoctfile -p CC) -print-file-name=libasan.so)" \
-	  $(OCTAVE) "$(SANITIZED)" \
-	  'setenv ("ASAN_OPTIONS", "detect_leaks=0"); source tests/run_tests.m'
+	  tools/test.sh "$(SANITIZED)" 'setenv ("ASAN_OPTIONS", "detect_leaks=0");'
 
 fuzz:
 	@tools/dependencies.sh fuzz
@@ -61,8 +60,10 @@ dist:
 	  --transform 's,^,$(NAME)/,' -T -
 	@echo "Wrote $(TARBALL)"
 
-install: dependencies dist
-	env -u MAKEFLAGS octave-cli --no-history -q --eval 'pkg install "$(TARBALL)"'
+# The sandbox's copy is built already, and serves the other targets too.
+install: sandbox
+	env -u MAKEFLAGS octave-cli --no-history -q \
+	  --eval 'pkg install "$(PLAIN)/source"'
 
 lint:
 	@tools/dependencies.sh lint

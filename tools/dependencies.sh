@@ -36,7 +36,7 @@ need() {
 
 need octave "GNU Octave 7 or later" has_command octave-cli
 need octave-dev "Octave's headers and mkoctfile" has_mex
-need gcc "a C compiler with OpenMP" has_command cc
+need gcc "a C compiler" has_command cc
 need texinfo "Texinfo (makeinfo)" has_command makeinfo
 need libsuitesparse-dev "SuiteSparse's headers" has_header cc suitesparse/klu.h
 need zlib1g-dev "zlib's headers" has_header cc zlib.h
@@ -46,7 +46,6 @@ need fonts-freefont-otf "the FreeFont fonts" has_package fonts-freefont-otf
 if [ "${1-}" = lint ]; then
   need clang-format "clang-format" has_command clang-format
   need clang-tidy "clang-tidy" has_command clang-tidy
-  need libomp-dev "Clang's OpenMP header" has_package libomp-dev
 fi
 if [ "${1-}" = test ]; then
   need octave-parallel "Octave's parallel package" has_package octave-parallel

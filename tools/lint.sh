@@ -17,6 +17,13 @@ echo "Octave's parser"
 MRM_FILES=$(sources '(\.m|-tst)$') \
   octave-cli --norc --no-history -q tools/lint_octave.m || status=1
 
+# tsort fails on a circle. A module is a header with the C file of its name.
+echo "Circles of includes, among modules and among folders"
+edges=$(cd src/core && grep -o '^#include "[^"]*"' ./*/*.[ch] |
+  sed 's,^\./,,; s,\.[ch]:#include ", ,; s,\.h"$,,')
+echo "$edges" | tsort >/dev/null || status=1
+echo "$edges" | sed 's,/[^ ]*,,g' | tsort >/dev/null || status=1
+
 echo "clang-format"
 sources '\.[ch]$' | xargs clang-format --dry-run -Werror || status=1
 
@@ -25,7 +32,7 @@ make -s -j "$jobs" -C src OUT="$scratch" EXTRA_CFLAGS=-Werror || status=1
 
 echo "clang-tidy"
 sources '\.c$' | xargs -P "$jobs" -I {} clang-tidy --quiet {} -- \
-  -std=c11 -fopenmp -fexceptions -Isrc/core -Isrc \
+  -std=c11 -fopenmp-simd -fexceptions -Isrc/core -Isrc \
   -isystem "$(mkoctfile -p OCTINCLUDEDIR)" >"$scratch/tidy.log" 2>&1 || status=1
 grep -v 'warnings\? generated\.$' "$scratch/tidy.log"
 

@@ -10,12 +10,11 @@ sandbox=$(cd "$1" && pwd)
 copy=$sandbox/source
 cd "$(dirname "$0")/.."
 
-# Objects are void when the toolchain, the flags or the set of files changes.
+# Objects are void when the toolchain or the flags change.
 recipe=$(
   mkoctfile --version 2>&1
   echo "${EXTRA_CFLAGS-} | ${EXTRA_LDFLAGS-} | ${EMULATE-}"
   cksum src/Makefile
-  tools/sources.sh | grep '^src/'
 )
 contents=$(echo "$recipe" && tools/sources.sh | xargs cksum)
 [ "$contents" != "$(cat "$sandbox/contents" 2>/dev/null)" ] || exit 0
@@ -25,7 +24,12 @@ rm -f "$sandbox/contents"
 [ "$recipe" = "$(cat "$sandbox/recipe" 2>/dev/null)" ] || rm -rf "$copy"
 echo "$recipe" >"$sandbox/recipe"
 
-mkdir -p "$copy"
+mkdir -p "$copy/src"
+# What was linked may hold code of a source that is gone.
+(cd "$copy" && find src -name '*.[ch]') | while read -r file; do
+  [ -e "$file" ] || rm -f "$copy/$file" "$copy"/src/*.mex "$copy"/src/obj/*.a \
+    "$copy/src/obj/$(echo "${file%.?}" | sed 's,^src/,,')"*.[do]
+done
 find "$copy" -mindepth 1 -maxdepth 1 ! -name src -exec rm -rf {} +
 tools/sources.sh | while read -r file; do
   if ! cmp -s "$file" "$copy/$file"; then
