@@ -12,8 +12,9 @@ OBJ = $(OUT)/obj
 
 # Interrupts and errors unwind through C, hence -fexceptions.  Double-double
 # arithmetic needs each operation rounded as written, hence no contraction.
+# Debugging tables take a third of the build; EXTRA_CFLAGS=-g brings them back.
 # Wide vectors are passed only to inlined functions, so their ABI is no concern.
-MRM_CFLAGS = -std=c11 -fopenmp -fexceptions -ffp-contract=off \
+MRM_CFLAGS = -std=c11 -g0 -pthread -fopenmp-simd -fexceptions -ffp-contract=off \
   -fno-semantic-interposition -Wall -Wextra -Wconversion -Icore -I. \
   -Wno-psabi -MMD -MP $(EXTRA_CFLAGS)
 MRM_LIBS := -lamd -lbtf $(shell $(MKOCTFILE) -p BLAS_LIBS) -lm
@@ -55,7 +56,7 @@ $(OBJ)/libmrm.a: $(OBJECTS)
 	$(AR) qcs $@ $^
 
 $(OUT)/%.mex: $(OBJ)/mex/%.o $(OBJ)/libmrm.a
-	$(MKOCTFILE) --mex -fopenmp $(EXTRA_LDFLAGS) -o $@ $< -L$(OBJ) -lmrm \
+	$(MKOCTFILE) --mex -pthread $(EXTRA_LDFLAGS) -o $@ $< -L$(OBJ) -lmrm \
 	  $(MRM_LIBS)
 
 -include $(wildcard $(OBJ)/*/*.d $(OBJ)/*/*/*.d)

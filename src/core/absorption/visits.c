@@ -165,6 +165,20 @@ static void solve_group(const mrm_visits *s, const loop *l, int64_t group,
   }
 }
 
+typedef struct {
+  const mrm_visits *visits;
+  const loop *block;
+  int64_t room; // in block->dense, for each thread
+} group_loop;
+
+static void solve_groups(const void *data, int64_t begin, int64_t end,
+                         int thread) {
+  const group_loop *g = data;
+  for (int64_t group = begin; group < end; group++) {
+    solve_group(g->visits, g->block, group, g->block->dense + thread * g->room);
+  }
+}
+
 static mrm_status solve_loop(mrm_context *ctx, mrm_visits *s, loop *l) {
   MRM_TRY(list_terms(ctx, s, l));
   const mrm_analysis *a = s->factor->analysis;
@@ -176,15 +190,8 @@ static mrm_status solve_loop(mrm_context *ctx, mrm_visits *s, loop *l) {
   MRM_GROW(ctx, l->dense, l->dense_room,
            mrm_min(ctx->threads, groups) * l->size * lanes);
   for (int64_t group = 0; group < groups; group += ctx->threads) {
-    const int team = (int)mrm_min(ctx->threads, groups - group);
-    if (team == 1) {
-      solve_group(s, l, group, l->dense);
-    } else {
-#pragma omp parallel for num_threads(team)
-      for (int k = 0; k < team; k++) {
-        solve_group(s, l, group + k, l->dense + k * l->size * lanes);
-      }
-    }
+    mrm_parallel(ctx, true, group, mrm_min(group + ctx->threads, groups), 1,
+                 solve_groups, &(group_loop){s, l, l->size * lanes});
     ctx->fraction = groups > 64 ? (double)group / (double)groups : 0;
     mrm_work(ctx, work);
   }

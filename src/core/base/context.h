@@ -14,6 +14,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/threads.h"
+
 // Each failure maps to the error identifier of the same name.
 typedef enum {
   MRM_OK,
@@ -29,6 +31,9 @@ typedef enum {
 #define MRM_MAX_ORDER 64
 #define MRM_MAX_STEPS 1e9
 
+// How far a sum that should be 0 or 1 may be off, relative to its terms.
+#define MRM_SUM_TOLERANCE 1e-8
+
 typedef struct {
   void *pointer;
   size_t bytes;
@@ -37,8 +42,9 @@ typedef struct {
 
 typedef struct {
   int threads;
+  mrm_team **team;     // outlives the call, so that it need not start threads
   double memory_limit; // bytes; 0 stands for most of what is available
-  // Called every few milliseconds, outside parallel regions.  May not return.
+  // Called every few milliseconds, outside shared loops.  May not return.
   void (*poll)(void *data, double fraction);
   void *poll_data;
   double fraction;    // of the current stage that is done
@@ -86,6 +92,17 @@ static inline void mrm_work(mrm_context *ctx, int64_t units) {
     if (ctx->poll != NULL) {
       ctx->poll(ctx->poll_data, ctx->fraction);
     }
+  }
+}
+
+// mrm_team_run with the call's threads, or with one unless `worthwhile`.
+static inline void mrm_parallel(const mrm_context *ctx, bool worthwhile,
+                                int64_t begin, int64_t end, int64_t grain,
+                                mrm_loop_body *body, const void *data) {
+  if (worthwhile && ctx->threads > 1) {
+    mrm_team_run(ctx->team, ctx->threads, begin, end, grain, body, data);
+  } else {
+    body(data, begin, end, 0);
   }
 }
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#define _DEFAULT_SOURCE
+#define _GNU_SOURCE
 
 #include "base/machine.h"
 
@@ -8,10 +8,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #if defined(_WIN32)
 #include <malloc.h>
+#include <pthread.h>
 #else
+#include <sched.h>
 #include <sys/mman.h>
 #include <unistd.h>
 #endif
@@ -50,6 +53,88 @@ double mrm_available_memory(void) {
                (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE));
 #endif
   return bytes > 0 ? bytes : 8e9;
+}
+
+enum { longest_path = 4096 };
+
+// Version 2 has "QUOTA PERIOD" in one file, and version 1 a file for each.
+// Where there is no quota, it reads "max" or -1.
+static double quota_of_group(const char *folder) {
+  static const char *const names[] = {"cpu.max", "cpu.cfs_quota_us",
+                                      "cpu.cfs_period_us"};
+  double numbers[2] = {0, 0};
+  int count = 0;
+  for (size_t k = 0; k < sizeof names / sizeof *names; k++) {
+    char text[longest_path + 32];
+    (void)snprintf(text, sizeof text, "%s/%s", folder, names[k]);
+    FILE *file = fopen(text, "r");
+    if (file == NULL) {
+      continue;
+    }
+    char *end = fgets(text, sizeof text, file);
+    for (int i = 0; end != NULL && count < 2 && i < (k == 0 ? 2 : 1); i++) {
+      numbers[count++] = (double)strtoll(end, &end, 10);
+    }
+    (void)fclose(file);
+  }
+  return numbers[0] > 0 && numbers[1] > 0 ? numbers[0] / numbers[1] : INFINITY;
+}
+
+// Each line of /proc/self/cgroup is "ID:CONTROLLERS:PATH".  In a container the
+// lower folders of the path may be missing, and the top one has the quota.
+double mrm_cpu_quota(const char *root) {
+  char folder[longest_path];
+  (void)snprintf(folder, sizeof folder, "%s/proc/self/cgroup", root);
+  FILE *groups = fopen(folder, "r");
+  if (groups == NULL) {
+    return INFINITY;
+  }
+  double quota = INFINITY;
+  char line[longest_path / 2];
+  while (fgets(line, sizeof line, groups) != NULL) {
+    char *controllers = strchr(line, ':');
+    char *path = controllers == NULL ? NULL : strchr(++controllers, ':');
+    if (path == NULL) {
+      continue;
+    }
+    *path++ = '\0';
+    path[strcspn(path, "\n")] = '\0';
+    for (char *end = path;
+         end != NULL &&
+         (*controllers == '\0' || strstr(controllers, "cpu") != NULL);) {
+      if (snprintf(folder, sizeof folder, "%s/sys/fs/cgroup/%s%s", root,
+                   controllers, path) < longest_path) {
+        quota = fmin(quota, quota_of_group(folder));
+      }
+      end = strrchr(path, '/');
+      if (end != NULL) {
+        *end = '\0';
+      }
+    }
+  }
+  (void)fclose(groups);
+  return quota;
+}
+
+int mrm_processors(void) {
+#if defined(_WIN32)
+  double count = pthread_num_processors_np();
+#else
+  double count = (double)sysconf(_SC_NPROCESSORS_ONLN);
+#endif
+#if defined(CPU_COUNT)
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
+    count = CPU_COUNT(&allowed);
+  }
+#endif
+  return (int)fmax(fmin(count, mrm_cpu_quota("")), 1);
+}
+
+double mrm_seconds(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
 void *mrm_aligned_memory(size_t bytes) {

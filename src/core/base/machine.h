@@ -15,6 +15,16 @@
 // Bytes that the process can still take without swapping or being killed.
 double mrm_available_memory(void);
 
+// Processors that the process may run on and keep busy.
+int mrm_processors(void);
+
+// The least CPU quota, in processors, of the process's control groups and their
+// parents; Inf if there is none.  `root` goes before each file's name.
+double mrm_cpu_quota(const char *root);
+
+// A steady clock.
+double mrm_seconds(void);
+
 // Aligned to a cache line, and on huge pages if it is large.
 void *mrm_aligned_memory(size_t bytes);
 void mrm_aligned_free(void *pointer);

@@ -45,9 +45,21 @@ void mrm_poisson_next(mrm_poisson *poisson) {
   }
 }
 
-static void add_range(const mrm_poisson *poisson, int64_t begin, int64_t end,
-                      const double *x, const double *x_lo, double *sum,
-                      double *sum_lo) {
+typedef struct {
+  const mrm_poisson *poisson;
+  const double *x, *x_lo;
+  double *sum, *sum_lo;
+} addition;
+
+static void add_range(const void *data, int64_t begin, int64_t end,
+                      int thread) {
+  (void)thread;
+  const addition *a = data;
+  const mrm_poisson *poisson = a->poisson;
+  const double *x = a->x;
+  const double *x_lo = a->x_lo;
+  double *sum = a->sum;
+  double *sum_lo = a->sum_lo;
   // 2^exponent in two factors, since it can be below the least double while
   // its product with x is not.
   const int exponent = poisson->exponent;
@@ -75,18 +87,11 @@ void mrm_poisson_add(mrm_context *ctx, const mrm_poisson *poisson,
                      double *sum, double *sum_lo) {
   const int64_t piece = 1 << 14;
   const int64_t round = 256 * piece;
-  if (count <= piece) {
-    add_range(poisson, 0, count, x, x_lo, sum, sum_lo);
-    mrm_work(ctx, count + 16);
-    return;
-  }
+  const addition a = {poisson, x, x_lo, sum, sum_lo};
   for (int64_t first = 0; first < count; first += round) {
     const int64_t last = mrm_min(first + round, count);
-#pragma omp parallel for schedule(static) num_threads(ctx->threads)
-    for (int64_t i = first; i < last; i += piece) {
-      add_range(poisson, i, mrm_min(i + piece, last), x, x_lo, sum, sum_lo);
-    }
-    mrm_work(ctx, last - first);
+    mrm_parallel(ctx, count > piece, first, last, piece, add_range, &a);
+    mrm_work(ctx, 16 + last - first);
   }
 }
 

@@ -79,6 +79,23 @@ static mrm_status foresee(mrm_context *ctx, pass *p, const mrm_frontier *next) {
                   cost / 1e9, bytes);
 }
 
+typedef struct {
+  const pass *pass;
+  const mrm_frontier *now, *next;
+} cell_loop;
+
+static void spread_cells(const void *data, int64_t begin, int64_t end,
+                         int thread) {
+  (void)thread;
+  const cell_loop *loop = data;
+  const uint32_t mode = mrm_flush_subnormals();
+  for (int64_t c = begin; c < end; c++) {
+    loop->pass->spread(&loop->pass->chain, loop->now, loop->next,
+                       loop->next->cell + c);
+  }
+  mrm_restore_subnormals(mode);
+}
+
 static mrm_status spread_all(mrm_context *ctx, pass *p, const mrm_frontier *now,
                              mrm_frontier *next) {
   if (next->data == NULL || next->slots > next->data_room) {
@@ -93,16 +110,9 @@ static mrm_status spread_all(mrm_context *ctx, pass *p, const mrm_frontier *now,
       p->widest_window =
           mrm_max(p->widest_window, next->cell[end].high - next->cell[end].low);
     }
-    const int threads = cost < 2e4 ? 1 : ctx->threads;
-#pragma omp parallel num_threads(threads) if (threads > 1)
-    {
-      const uint32_t mode = mrm_flush_subnormals();
-#pragma omp for schedule(guided)
-      for (int64_t c = begin; c < end; c++) {
-        p->spread(&p->chain, now, next, next->cell + c);
-      }
-      mrm_restore_subnormals(mode);
-    }
+    mrm_parallel(ctx, cost >= 2e4, begin, end,
+                 1 + (end - begin) / (16 * (int64_t)ctx->threads), spread_cells,
+                 &(cell_loop){p, now, next});
     mrm_work(ctx, (int64_t)cost);
   }
   for (int64_t c = 0; c < next->count; c++) {
@@ -169,6 +179,31 @@ static mrm_curve measure(const pass *p, const mrm_instant *at, bool whole) {
   return curve;
 }
 
+typedef struct {
+  const pass *pass;
+  const mrm_curve *curve;
+  int64_t time;
+} point_loop;
+
+static void answer_points(const void *data, int64_t begin, int64_t end,
+                          int thread) {
+  (void)thread;
+  const point_loop *loop = data;
+  const mrm_query *query = loop->pass->query;
+  const mrm_curve *curve = loop->curve;
+  for (int64_t i = begin; i < end; i++) {
+    const int64_t at = loop->time + i * query->times;
+    if (loop->pass->job->quantiles) {
+      query->value[at] = mrm_quantile(curve, query->x[i], query->error + at);
+    } else {
+      const double sum = mrm_conditional_at(curve->conditional, curve->instant,
+                                            query->x[i], NULL);
+      query->value[at] = mrm_lesser(sum / curve->top, 1);
+      query->error[at] = curve->absolute + curve->relative * query->value[at];
+    }
+  }
+}
+
 static void answer(mrm_context *ctx, const pass *p, const mrm_curve *curve,
                    int64_t j) {
   const mrm_query *query = p->query;
@@ -177,19 +212,8 @@ static void answer(mrm_context *ctx, const pass *p, const mrm_curve *curve,
   const int64_t batch = mrm_max(ctx->threads, 100000000 / work);
   for (int64_t begin = 0; begin < query->points; begin += batch) {
     const int64_t end = mrm_min(begin + batch, query->points);
-#pragma omp parallel for schedule(dynamic)                                     \
-    num_threads(ctx->threads) if ((end - begin) * work > 1 << 16)
-    for (int64_t i = begin; i < end; i++) {
-      const int64_t at = j + i * query->times;
-      if (p->job->quantiles) {
-        query->value[at] = mrm_quantile(curve, query->x[i], query->error + at);
-      } else {
-        const double sum = mrm_conditional_at(&p->conditional, curve->instant,
-                                              query->x[i], NULL);
-        query->value[at] = mrm_lesser(sum / curve->top, 1);
-        query->error[at] = curve->absolute + curve->relative * query->value[at];
-      }
-    }
+    mrm_parallel(ctx, (end - begin) * work > 1 << 16, begin, end, 1,
+                 answer_points, &(point_loop){p, curve, j});
     mrm_work(ctx, (end - begin) * work);
   }
 }

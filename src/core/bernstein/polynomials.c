@@ -14,28 +14,40 @@ static bool counts(const mrm_conditional *m, const mrm_cell *cell) {
   return m->final[m->chain->reach.state[cell->state]];
 }
 
+typedef struct {
+  const mrm_conditional *conditional;
+  const mrm_frontier *frontier;
+  int64_t begin, end; // cells
+  int64_t base;
+} slot_loop;
+
 // Each slot is summed by one thread, in the order of the cells.
+static void add_slots(const void *data, int64_t first, int64_t last,
+                      int thread) {
+  (void)thread;
+  const slot_loop *loop = data;
+  const mrm_conditional *m = loop->conditional;
+  const mrm_frontier *f = loop->frontier;
+  for (const mrm_cell *cell = f->cell + loop->begin; cell < f->cell + loop->end;
+       cell++) {
+    const int64_t high = counts(m, cell) ? mrm_min(cell->high, last) : 0;
+#pragma omp simd
+    for (int64_t p = mrm_max(cell->low, first); p < high; p++) {
+      m->sum[loop->base + p] += f->data[cell->base + p];
+    }
+  }
+}
+
 static void add_up(mrm_context *ctx, const mrm_conditional *m,
                    const mrm_frontier *f, int64_t begin, int64_t end,
                    const mrm_polynomial *polynomial) {
   const int64_t width = polynomial->high - polynomial->low;
-  const int threads =
-      width > piece && width * (end - begin) > 1 << 16 ? ctx->threads : 1;
   // In the lower tail, a slot's mass counts from the next one on.
   const int64_t base = polynomial->base + (m->tail == MRM_AT_MOST);
   memset(m->sum + m->sums, 0, (size_t)(width + 1) * sizeof *m->sum);
-#pragma omp parallel for schedule(dynamic) num_threads(threads) if (threads > 1)
-  for (int64_t first = polynomial->low; first < polynomial->high;
-       first += piece) {
-    for (const mrm_cell *cell = f->cell + begin; cell < f->cell + end; cell++) {
-      const int64_t high =
-          counts(m, cell) ? mrm_min(cell->high, first + piece) : 0;
-#pragma omp simd
-      for (int64_t p = mrm_max(cell->low, first); p < high; p++) {
-        m->sum[base + p] += f->data[cell->base + p];
-      }
-    }
-  }
+  mrm_parallel(ctx, width * (end - begin) > 1 << 16, polynomial->low,
+               polynomial->high, piece, add_slots,
+               &(slot_loop){m, f, begin, end, base});
   double *sum = m->sum + m->sums;
   for (int64_t k = 1; k <= width; k++) {
     if (m->tail == MRM_AT_MOST) {

@@ -50,6 +50,26 @@ static span overlap(span a, span b, int64_t i) {
   return (span){begin, mrm_max(begin, mrm_min(a.end, i - b.begin + 1))};
 }
 
+typedef struct {
+  const mrm_wide *x, *y;
+  span a, b; // their supports
+  const mrm_mixed_poisson_target *to;
+} convolution;
+
+static void add_products(const void *data, int64_t begin, int64_t end,
+                         int thread) {
+  (void)thread;
+  const convolution *c = data;
+  for (int64_t i = begin; i < end; i++) {
+    const span s = overlap(c->a, c->b, i);
+    mrm_wide sum = 0;
+    for (int64_t j = s.begin; j < s.end; j++) {
+      sum += c->x[j] * c->y[i - j];
+    }
+    c->to->sum[i] += c->to->factor * sum;
+  }
+}
+
 static mrm_status convolve(mrm_context *ctx, const mrm_wide *x,
                            const mrm_wide *y,
                            const mrm_mixed_poisson_target *to, double *error) {
@@ -70,16 +90,8 @@ static mrm_status convolve(mrm_context *ctx, const mrm_wide *x,
   const int64_t round = 16 + (1 << 22) / (terms + 1);
   for (int64_t first = 0; first < to->count; first += round) {
     const int64_t last = mrm_min(first + round, to->count);
-#pragma omp parallel for schedule(static, 8)                                   \
-    num_threads(ctx->threads) if (products > 1e5)
-    for (int64_t i = first; i < last; i++) {
-      const span s = overlap(a, b, i);
-      mrm_wide sum = 0;
-      for (int64_t j = s.begin; j < s.end; j++) {
-        sum += x[j] * y[i - j];
-      }
-      to->sum[i] += to->factor * sum;
-    }
+    mrm_parallel(ctx, products > 1e5, first, last, 8, add_products,
+                 &(convolution){x, y, a, b, to});
     mrm_work(ctx, (last - first) * (terms + 1));
   }
   *error += (double)(terms + 4) * (double)LDBL_EPSILON / 2;

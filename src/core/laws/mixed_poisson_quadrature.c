@@ -93,6 +93,20 @@ static mrm_wide integrate(const integrand *m, int64_t index) {
   return expl(log_peak) * sum * step;
 }
 
+typedef struct {
+  const integrand *f;
+  const mrm_mixed_poisson_target *to;
+} weight_loop;
+
+static void add_weights(const void *data, int64_t begin, int64_t end,
+                        int thread) {
+  (void)thread;
+  const weight_loop *loop = data;
+  for (int64_t i = begin; i < end; i++) {
+    loop->to->sum[i] += loop->to->factor * integrate(loop->f, i);
+  }
+}
+
 double mrm_mixed_poisson_quadrature(mrm_context *ctx, const mrm_law *law,
                                     const mrm_mixed_poisson_target *to) {
   const bool weibull = law->kind == MRM_LAW_WEIBULL;
@@ -103,11 +117,8 @@ double mrm_mixed_poisson_quadrature(mrm_context *ctx, const mrm_law *law,
   const int64_t round = 4096;
   for (int64_t begin = 0; begin < to->count; begin += round) {
     const int64_t end = mrm_min(begin + round, to->count);
-#pragma omp parallel for schedule(static, 64)                                  \
-    num_threads(ctx->threads) if (end - begin > 256)
-    for (int64_t i = begin; i < end; i++) {
-      to->sum[i] += to->factor * integrate(&m, i);
-    }
+    mrm_parallel(ctx, end - begin > 256, begin, end, 64, add_weights,
+                 &(weight_loop){&m, to});
     mrm_work(ctx, 1024 * (end - begin));
   }
   return 256 * MRM_UNIT + mrm_mixed_poisson_rounding(to->count);

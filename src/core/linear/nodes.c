@@ -47,6 +47,21 @@ static void run_slice(const mrm_node_job *job, int64_t workers,
   }
 }
 
+typedef struct {
+  const mrm_node_job *job;
+  int64_t count;
+  mrm_node_worker *workers;
+} worker_loop;
+
+static void run_slices(const void *data, int64_t begin, int64_t end,
+                       int thread) {
+  (void)thread;
+  const worker_loop *loop = data;
+  for (int64_t k = begin; k < end; k++) {
+    run_slice(loop->job, loop->count, loop->workers + k);
+  }
+}
+
 double mrm_node_bytes(const mrm_analysis *analysis, int64_t vectors) {
   const mrm_graph *graph = analysis->graph;
   return mrm_factor_bytes(analysis, true) +
@@ -88,10 +103,8 @@ mrm_status mrm_solve_nodes(mrm_context *ctx, const mrm_node_job *job) {
     begin_batch(job, workers + k, k);
   }
   for (int64_t next = 0; next < batches;) {
-#pragma omp parallel for num_threads((int)count) if (count > 1)
-    for (int64_t k = 0; k < count; k++) {
-      run_slice(job, count, workers + k);
-    }
+    mrm_parallel(ctx, true, 0, count, 1, run_slices,
+                 &(worker_loop){job, count, workers});
     next = batches;
     for (int64_t k = 0; k < count; k++) {
       next = mrm_min(next, workers[k].batch);

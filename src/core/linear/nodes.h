@@ -21,7 +21,7 @@ typedef struct {
   bool factoring, factored;
 } mrm_node_worker;
 
-// Both callbacks run in parallel regions, and return the work that they did.
+// Both callbacks run in shared loops, and return the work that they did.
 typedef struct {
   const mrm_analysis *analysis;
   const double *re, *im;

@@ -8,9 +8,6 @@
 #include "base/context.h"
 #include "base/sparse.h"
 
-// How far a sum that should be 0 or 1 may be off, relative to its terms.
-#define MRM_SUM_TOLERANCE 1e-8
-
 // Where the process starts: in each state in turn, by a distribution, or, with
 // neither, in one state.
 typedef struct {

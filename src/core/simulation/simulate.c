@@ -176,6 +176,20 @@ static void work_round(plan *p, worker *w) {
   }
 }
 
+typedef struct {
+  plan *plan;
+  worker *workers;
+} worker_loop;
+
+static void work_rounds(const void *data, int64_t begin, int64_t end,
+                        int thread) {
+  (void)thread;
+  const worker_loop *loop = data;
+  for (int64_t i = begin; i < end; i++) {
+    work_round(loop->plan, loop->workers + i);
+  }
+}
+
 // Sums up a round; *done counts the runs that are complete.
 static mrm_status review(mrm_context *ctx, const plan *p, const worker *workers,
                          int count, int64_t *done) {
@@ -218,10 +232,8 @@ mrm_status mrm_simulate(mrm_context *ctx, const mrm_process *process,
   MRM_TRY(mrm_jump_table_build(ctx, process, job, &p.table));
   MRM_ZEROS(ctx, workers, count);
   for (int64_t done = 0; done < p.total;) {
-#pragma omp parallel for num_threads(count) schedule(static, 1)
-    for (int i = 0; i < count; i++) {
-      work_round(&p, workers + i);
-    }
+    mrm_parallel(ctx, true, 0, count, 1, work_rounds,
+                 &(worker_loop){&p, workers});
     MRM_TRY(review(ctx, &p, workers, count, &done));
     mrm_work(ctx, 8 * (int64_t)round_work);
   }

@@ -228,6 +228,26 @@ static int64_t column_at(const mrm_columns *a, int64_t begin, int64_t end,
   return begin;
 }
 
+// The columns from begin to end, in parts of equal work.
+typedef struct {
+  const mrm_forward *chain;
+  mrm_vector x, next;
+  int64_t begin, end, parts;
+} column_loop;
+
+static void step_parts(const void *data, int64_t first, int64_t last,
+                       int thread) {
+  (void)thread;
+  const column_loop *l = data;
+  const mrm_columns *a = &l->chain->rates;
+  const int64_t done = work_before(a, l->begin);
+  const int64_t work = work_before(a, l->end) - done;
+  step_range(l->chain,
+             column_at(a, l->begin, l->end, done + work * first / l->parts),
+             column_at(a, l->begin, l->end, done + work * last / l->parts),
+             l->x, l->next);
+}
+
 void mrm_forward_step(mrm_context *ctx, const mrm_forward *chain,
                       int64_t states, mrm_vector x, mrm_vector next) {
   const mrm_columns *a = &chain->rates;
@@ -241,12 +261,8 @@ void mrm_forward_step(mrm_context *ctx, const mrm_forward *chain,
     if (parts <= 1) {
       step_range(chain, begin, end, x, next);
     } else {
-#pragma omp parallel for schedule(static) num_threads(parts)
-      for (int part = 0; part < parts; part++) {
-        step_range(chain, column_at(a, begin, end, done + work * part / parts),
-                   column_at(a, begin, end, done + work * (part + 1) / parts),
-                   x, next);
-      }
+      mrm_parallel(ctx, true, 0, parts, 1, step_parts,
+                   &(column_loop){chain, x, next, begin, end, parts});
     }
     mrm_work(ctx, 32 + cost * work);
     begin = end;

@@ -122,42 +122,66 @@ void mrm_paused_rows_close(mrm_context *ctx, mrm_paused_rows *in) {
   mrm_graph_free(ctx, &in->exits);
 }
 
-// Solves for `width` lanes from `first` on.  Lanes of padding stay zero.
-static void solve_plain(mrm_context *ctx, const mrm_operator *op,
-                        const mrm_paused_rows *in, int64_t first, int64_t width,
-                        const double *lower, double *y) {
-  const mrm_factor *factor = op->chain->pauses.factor;
-  const mrm_graph *exits = &in->exits;
-  const int64_t lanes = op->lanes;
-  const int64_t work = (in->count + exits->start[in->count]) * width;
-  const int threads = work < least_parallel_work ? 1 : ctx->threads;
-#pragma omp parallel for schedule(static) num_threads(threads) if (threads > 1)
-  for (int64_t p = 0; p < in->count; p++) {
-    const double *own = lower + in->row[p] * lanes;
-    double *restrict side = in->side + p * width;
-    for (int64_t l = 0, k = first; l < width; l++, k++) {
-      const double below = k == 0 ? op->one : k < op->order ? own[k - 1] : 0;
-      side[l] = (double)(k + 1) * (in->gain * below);
+// A solve for `width` lanes from `first` on.  Lanes of padding stay zero.
+typedef struct {
+  const mrm_operator *op;
+  const mrm_paused_rows *in;
+  int64_t first, width;
+  const double *lower;
+  double *y;
+} lane_solve;
+
+static void fill_sides(const void *data, int64_t begin, int64_t end,
+                       int thread) {
+  (void)thread;
+  const lane_solve s = *(const lane_solve *)data;
+  const mrm_graph *exits = &s.in->exits;
+  const int64_t lanes = s.op->lanes;
+  for (int64_t p = begin; p < end; p++) {
+    const double *own = s.lower + s.in->row[p] * lanes;
+    double *restrict side = s.in->side + p * s.width;
+    for (int64_t l = 0, k = s.first; l < s.width; l++, k++) {
+      const double below = k == 0            ? s.op->one
+                           : k < s.op->order ? own[k - 1]
+                                             : 0;
+      side[l] = (double)(k + 1) * (s.in->gain * below);
     }
     for (int64_t e = exits->start[p]; e < exits->start[p + 1]; e++) {
-      const double *other = y + exits->target[e] * lanes + first;
+      const double *other = s.y + exits->target[e] * lanes + s.first;
 #pragma omp simd
-      for (int64_t l = 0; l < width; l++) {
+      for (int64_t l = 0; l < s.width; l++) {
         side[l] += exits->weight[e] * other[l];
       }
     }
   }
+}
+
+static void store_solutions(const void *data, int64_t begin, int64_t end,
+                            int thread) {
+  (void)thread;
+  const lane_solve s = *(const lane_solve *)data;
+  for (int64_t p = begin; p < end; p++) {
+    double *own = s.y + s.in->row[p] * s.op->lanes + s.first;
+#pragma omp simd
+    for (int64_t l = 0; l < s.width; l++) {
+      own[l] = s.in->side[p * s.width + l] / s.in->correction[p];
+    }
+  }
+}
+
+static void solve_plain(mrm_context *ctx, const mrm_operator *op,
+                        const mrm_paused_rows *in, int64_t first, int64_t width,
+                        const double *lower, double *y) {
+  const mrm_factor *factor = op->chain->pauses.factor;
+  const lane_solve s = {op, in, first, width, lower, y};
+  const int64_t work = (in->count + in->exits.start[in->count]) * width;
+  const bool shared = work >= least_parallel_work;
+  const int64_t grain = 1 + in->count / ctx->threads;
+  mrm_parallel(ctx, shared, 0, in->count, grain, fill_sides, &s);
   const uint32_t mode = mrm_flush_subnormals();
   mrm_solve(factor, false, width, in->side);
   mrm_restore_subnormals(mode);
-#pragma omp parallel for schedule(static) num_threads(threads) if (threads > 1)
-  for (int64_t p = 0; p < in->count; p++) {
-#pragma omp simd
-    for (int64_t l = 0; l < width; l++) {
-      y[in->row[p] * lanes + first + l] =
-          in->side[p * width + l] / in->correction[p];
-    }
-  }
+  mrm_parallel(ctx, shared, 0, in->count, grain, store_solutions, &s);
   mrm_work(ctx, work + mrm_solve_work(factor->analysis) * (1 + width / 4));
 }
 

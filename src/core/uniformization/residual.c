@@ -61,17 +61,40 @@ static void scan_row(const scan *s, int64_t row, double *worst) {
   }
 }
 
+enum { most_parts = 16 };
+
+typedef struct {
+  const scan *scan;
+  int64_t first, rows, parts;
+  double (*worst)[size]; // by part
+} row_loop;
+
+static void scan_parts(const void *data, int64_t begin, int64_t end,
+                       int thread) {
+  (void)thread;
+  const row_loop *loop = data;
+  for (int64_t part = begin; part < end; part++) {
+    const int64_t last = loop->rows * (part + 1) / loop->parts;
+    for (int64_t i = loop->rows * part / loop->parts; i < last; i++) {
+      scan_row(loop->scan, loop->first + i, loop->worst[part]);
+    }
+  }
+}
+
 static void scan_rows(mrm_context *ctx, const scan *s, double *worst) {
   const int64_t rows = s->sweep->op.chain->reach.count;
+  const int64_t parts = mrm_min(s->sweep->threads, most_parts);
+  double own[most_parts][size] = {{0}};
   for (int64_t first = 0; first < rows; first += piece) {
-    const int64_t end = mrm_min(first + piece, rows);
-#pragma omp parallel for num_threads(s->sweep->threads)                        \
-    reduction(max                                                              \
-              : worst[:size])
-    for (int64_t row = first; row < end; row++) {
-      scan_row(s, row, worst);
+    const int64_t count = mrm_min(piece, rows - first);
+    mrm_parallel(ctx, true, 0, parts, 1, scan_parts,
+                 &(row_loop){s, first, count, parts, own});
+    mrm_work(ctx, count * s->order * (8 + s->order));
+  }
+  for (int64_t part = 0; part < parts; part++) {
+    for (int k = 1; k <= s->order; k++) {
+      worst[k] = mrm_greater(worst[k], own[part][k]);
     }
-    mrm_work(ctx, (end - first) * s->order * (8 + s->order));
   }
 }
 

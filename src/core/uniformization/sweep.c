@@ -70,20 +70,26 @@ void mrm_sweep_close(mrm_context *ctx, mrm_sweep *sweep) {
 
 // The blocks that each of `steps` steps takes in one wave; all are independent.
 typedef struct {
+  const mrm_sweep *sweep;
   int steps;
   int64_t begin[deepest], end[deepest];
 } wave;
 
-// Does the share `part` of `parts` of each step's blocks.
-static void run_share(const mrm_sweep *sweep, const wave *w, int part,
-                      int parts) {
+// Each step's blocks are cut into a part for each thread.  This does the parts
+// from first to last.
+static void run_parts(const void *data, int64_t first, int64_t last,
+                      int thread) {
+  (void)thread;
+  const wave *w = data;
+  const mrm_sweep *sweep = w->sweep;
+  const int64_t parts = sweep->threads;
   const int64_t weighted = mrm_blocks_for(sweep->op.chain->weighted);
   const uint32_t mode = mrm_flush_subnormals();
   for (int s = 0; s < w->steps; s++) {
     const int64_t step = sweep->computed + s;
     const int64_t count = mrm_max(w->end[s] - w->begin[s], 0);
-    const int64_t end = w->begin[s] + count * (part + 1) / parts;
-    for (int64_t b = w->begin[s] + count * part / parts; b < end; b++) {
+    const int64_t end = w->begin[s] + count * last / parts;
+    for (int64_t b = w->begin[s] + count * first / parts; b < end; b++) {
       double *dot =
           b < weighted && step + 1 >= sweep->first_needed
               ? sweep->partial + (s * weighted + b) * 2 * sweep->op.lanes
@@ -105,15 +111,8 @@ static void run_wave(mrm_context *ctx, const mrm_sweep *sweep, const wave *w) {
     work +=
         w->begin[s] < w->end[s] ? work_of(sweep, w->begin[s], w->end[s]) : 0;
   }
-  const int parts = work < least_parallel_work ? 1 : sweep->threads;
-  if (parts == 1) {
-    run_share(sweep, w, 0, 1);
-  } else {
-#pragma omp parallel for schedule(static) num_threads(parts)
-    for (int part = 0; part < parts; part++) {
-      run_share(sweep, w, part, parts);
-    }
-  }
+  mrm_parallel(ctx, work >= least_parallel_work, 0, sweep->threads, 1,
+               run_parts, w);
   mrm_work(ctx, work);
 }
 
@@ -143,6 +142,7 @@ static void advance(mrm_context *ctx, mrm_sweep *sweep) {
   const int64_t left = chain->reach.horizon - sweep->computed;
   const int64_t lag = chain->band + sweep->chunk;
   wave w;
+  w.sweep = sweep;
   w.steps = (int)mrm_min(sweep->depth, left);
   // With j steps to go after it, a step needs the states within j jumps.
   int64_t active[deepest] = {0};

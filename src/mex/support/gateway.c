@@ -5,8 +5,10 @@
 #include "mex/support/gateway.h"
 
 #include <math.h>
-#include <omp.h>
 #include <stdio.h>
+#include <stdlib.h>
+
+#include "base/machine.h"
 
 static const double never = 1e15; // more allocations than any call makes
 
@@ -21,7 +23,7 @@ typedef struct {
 
 static void poll_octave(void *data, double fraction) {
   call *c = data;
-  const double now = omp_get_wtime();
+  const double now = mrm_seconds();
   if (fraction < c->fraction || fraction == 0) {
     c->stage_began = now;
   }
@@ -54,21 +56,49 @@ static void finish(call *c) {
   }
 }
 
+// The helpers of this gateway sleep between its calls.
+static mrm_team *team = NULL;
+
+static void close_team(void) { mrm_team_close(&team); }
+
+// Asking the system takes longer than a small call, so an answer serves for a
+// second.
+static int processors(void) {
+  static int count = 0;
+  static double asked = 0;
+  if (count == 0 || mrm_seconds() > asked + 1) {
+    count = (int)mrm_min(mrm_processors(), mrm_most_threads);
+    asked = mrm_seconds();
+  }
+  return count;
+}
+
+// Batch systems and users limit all numerical libraries by OMP_NUM_THREADS.
+static void choose_threads(mrm_context *ctx, const mxArray *options) {
+  const char *text = getenv("OMP_NUM_THREADS");
+  const double usual = text == NULL ? 0 : (double)strtol(text, NULL, 10);
+  const double threads =
+      mrm_number(options, "threads", usual >= 1 ? usual : INFINITY);
+  ctx->threads = (int)fmin(fmax(threads, 1), processors());
+  ctx->team = &team;
+  mrm_team_check_fork(&team);
+  mexAtExit(close_team);
+}
+
 static void begin(call *c, const mxArray *options) {
   const mxArray *caller = mrm_field(options, "caller");
   if (caller == NULL || !mxIsChar(caller) ||
       mxGetString(caller, c->caller, sizeof c->caller) != 0) {
     (void)snprintf(c->caller, sizeof c->caller, "%s", mexFunctionName());
   }
-  const double threads = mrm_number(options, "threads", omp_get_max_threads());
-  c->ctx.threads = (int)fmin(fmax(threads, 1), omp_get_num_procs());
+  choose_threads(&c->ctx, options);
   c->ctx.memory_limit = fmax(mrm_number(options, "memory", 0), 0);
   const double fail_after = mrm_number(options, "fail_after", 0);
   c->ctx.fail_after = (int64_t)fmin(fmax(fail_after, 0), never);
   c->counting = fail_after == INFINITY;
   c->ctx.poll = poll_octave;
   c->ctx.poll_data = c;
-  c->began = c->stage_began = omp_get_wtime();
+  c->began = c->stage_began = mrm_seconds();
 
   // progress is the delay in seconds before the line shows.
   const double delay = mrm_number(options, "progress", INFINITY);

@@ -7,8 +7,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "laws/check.h"
 #include "mex/support/gateway.h"
-#include "mex/support/law_parameters.h"
 
 // Octave shares equal values, so a small struct can hold very many parts.
 enum { most_parts = 2000000 };
@@ -29,6 +29,27 @@ static mrm_status locate(mrm_context *ctx, mrm_status status, const char *noun,
   memcpy(cause, ctx->message, sizeof cause);
   mrm_explain(ctx, "%s %" PRId64 ": %s", noun, index + 1, cause);
   return status;
+}
+
+static mrm_status get_parameters(reader *r, const mxArray *name,
+                                 const mxArray *cell, mrm_law *law) {
+  char text[32];
+  if (!mxIsChar(name) || mxGetM(name) != 1 ||
+      mxGetString(name, text, sizeof text) != 0) {
+    return MRM_FAIL(r->ctx, MRM_MODEL, "the field name must name a law");
+  }
+  const int64_t count = (int64_t)mxGetNumberOfElements(cell);
+  mrm_law_parameter given[2] = {{0}, {0}};
+  for (int64_t i = 0; i < mrm_min(count, 2); i++) {
+    const mxArray *x = mxGetCell(cell, (mwIndex)i);
+    if (x != NULL && mxIsDouble(x) && !mxIsSparse(x) && !mxIsComplex(x)) {
+      static const double none = 0;
+      given[i] = (mrm_law_parameter){
+          mxIsEmpty(x) ? &none : mxGetPr(x), (int64_t)mxGetNumberOfElements(x),
+          (int64_t)mxGetM(x), mxGetNumberOfDimensions(x) == 2};
+    }
+  }
+  return mrm_law_check(r->ctx, &r->pool, text, given, count, law);
 }
 
 static mrm_status read_law(reader *r, const mxArray *array, int depth,
@@ -93,7 +114,7 @@ static mrm_status read_law(reader *r, const mxArray *array, int depth,
                     "this is not a law (a struct of a name and the cells "
                     "parameters and parts); make one with mrm_law");
   }
-  MRM_TRY(mrm_get_law_parameters(ctx, &r->pool, name, parameters, law));
+  MRM_TRY(get_parameters(r, name, parameters, law));
   MRM_TRY(get_parts(r, parts, depth, law));
   mrm_law_finish(law);
   mrm_work(ctx, law->kind == MRM_LAW_PH ? law->cost : 0);

@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "mex/support/law_parameters.h"
+#include "laws/check.h"
 
 #include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
-
-#include "model/markov.h"
 
 typedef struct {
   double low, high;
@@ -54,13 +52,8 @@ static const form forms[] = {
     [MRM_LAW_MIXTURE] = {"mixture", 1, false, {"P"}, {&amount}},
     [MRM_LAW_SUM] = {"sum", 0, false, {NULL}, {NULL}}};
 
-static mrm_status get_kind(mrm_context *ctx, const mxArray *name,
+static mrm_status get_kind(mrm_context *ctx, const char *text,
                            mrm_law_kind *kind) {
-  char text[32];
-  if (!mxIsChar(name) || mxGetM(name) != 1 ||
-      mxGetString(name, text, sizeof text) != 0) {
-    return MRM_FAIL(ctx, MRM_MODEL, "the field name must name a law");
-  }
   for (size_t i = 0; i < sizeof forms / sizeof *forms; i++) {
     if (strcmp(text, forms[i].name) == 0) {
       *kind = (mrm_law_kind)i;
@@ -72,20 +65,20 @@ static mrm_status get_kind(mrm_context *ctx, const mxArray *name,
 }
 
 // Parameter i: a scalar goes to a or b, and an array to values.
-static mrm_status get_parameter(mrm_context *ctx, const mxArray *array, int i,
+static mrm_status get_parameter(mrm_context *ctx,
+                                const mrm_law_parameter *given, int i,
                                 mrm_law *law) {
   const form *f = &forms[law->kind];
   const char *name = f->parameter[i];
-  if (array == NULL || !mxIsDouble(array) || mxIsSparse(array) ||
-      mxIsComplex(array)) {
+  if (given->value == NULL) {
     return MRM_FAIL(ctx, MRM_MODEL,
                     "%s of \"%s\" must be real, full and double", name,
                     f->name);
   }
-  const int64_t count = (int64_t)mxGetNumberOfElements(array);
-  const int64_t rows = (int64_t)mxGetM(array);
+  const int64_t count = given->count;
+  const int64_t rows = given->rows;
   const bool square = law->kind == MRM_LAW_PH && i == 1;
-  const bool flat = mxGetNumberOfDimensions(array) == 2;
+  const bool flat = given->flat;
   if (f->scalars ? count != 1
       : square   ? !flat || rows != law->count || count != rows * rows
                  : !flat || count == 0 || (rows != 1 && rows != count)) {
@@ -97,7 +90,7 @@ static mrm_status get_parameter(mrm_context *ctx, const mxArray *array, int i,
   const double *x = NULL;
   if (f->scalars) {
     double *slot = i == 0 ? &law->a : &law->b;
-    *slot = mxGetScalar(array);
+    *slot = *given->value;
     x = slot;
   } else {
     if (i == 1 && !square && count != law->count) {
@@ -107,7 +100,7 @@ static mrm_status get_parameter(mrm_context *ctx, const mxArray *array, int i,
                       name, f->name, count, law->count);
     }
     law->count = square ? rows : count;
-    law->values = x = mxGetPr(array);
+    law->values = x = given->value;
   }
   const range *allowed = f->allowed[i];
   for (int64_t j = 0; j < count; j++) {
@@ -225,21 +218,20 @@ static mrm_status get_exits(mrm_context *ctx, mrm_pool *pool, mrm_law *law) {
   return check_absorption(ctx, law);
 }
 
-mrm_status mrm_get_law_parameters(mrm_context *ctx, mrm_pool *pool,
-                                  const mxArray *name,
-                                  const mxArray *parameters, mrm_law *law) {
+mrm_status mrm_law_check(mrm_context *ctx, mrm_pool *pool, const char *name,
+                         const mrm_law_parameter *given, int64_t count,
+                         mrm_law *law) {
   *law = (mrm_law){0};
   MRM_TRY(get_kind(ctx, name, &law->kind));
   const mrm_law_kind kind = law->kind;
   const form *f = &forms[kind];
-  const int64_t count = (int64_t)mxGetNumberOfElements(parameters);
   if (count != f->count) {
     return MRM_FAIL(ctx, MRM_MODEL,
                     "\"%s\" has %" PRId64 " parameters, but must have %d",
                     f->name, count, f->count);
   }
   for (int i = 0; i < f->count; i++) {
-    MRM_TRY(get_parameter(ctx, mxGetCell(parameters, (mwIndex)i), i, law));
+    MRM_TRY(get_parameter(ctx, given + i, i, law));
     if (i == 0 && (kind == MRM_LAW_HYPEREXP || kind == MRM_LAW_PH ||
                    kind == MRM_LAW_MIXTURE)) {
       MRM_TRY(get_weights(ctx, pool, law));
