@@ -55,8 +55,8 @@ function [lo, hi, info] = mrm_bounds (m, t, y, varargin)
   m = check_model (caller, m);
   t = check_times (caller, "T", t);
   y = check_vector (caller, "Y", y);
-  methods = {"auto", "uniformization", "stationary", "doubling", "laplace", ...
-             "elimination"};
+  methods = [method_names("moments"), {"elimination"}];
+  methods(strcmp (methods, "castella")) = [];
   [options, given] = options_moments (caller, m, varargin, methods, {"central"},
                                       "order", 12, "tail", "lower");
   options.type = "central";

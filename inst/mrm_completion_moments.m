@@ -71,14 +71,13 @@ function [C, info] = mrm_completion_moments (m, w, k, varargin)
   endif
   k = check_order (caller, "K", k);
   options = options_moments (caller, m, varargin,
-                             {"auto", "uniformization", "stationary", ...
-                              "doubling", "laplace"},
+                             method_names ("completion_moments"),
                              {"raw", "central"});
+  solve = @(varargin) method_choose ("completion_moments", varargin{:});
   if (strcmp (m.kind, "markov"))
-    [C, info, met] = completion_moments (options, m, w, k);
+    [C, info, met] = solve (options, m, w, k);
   else
-    [C, info, met] = moments_expanded (@completion_moments, options, m, w,
-                                       k);
+    [C, info, met] = moments_expanded (solve, options, m, w, k);
   endif
   if (! (isempty (options.given) || isempty (C)) && all (info.finite(:) == 0))
     error ("mrm:argument", ["%s: the chance that the job finishes is 0, ", ...

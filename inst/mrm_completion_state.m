@@ -53,25 +53,14 @@ function [P, info] = mrm_completion_state (m, w, varargin)
     w = check_times (caller, "W", w);
   endif
   options = options_solver (caller, m, varargin,
-                            {"auto", "uniformization", "stationary", ...
-                             "doubling", "laplace"});
+                            method_names ("completion_state"));
   options.errors = nargout > 1;
-  [P, info] = phases_sum (@of_markov, options, m, w);
+  solve = @(varargin) method_choose ("completion_state", varargin{:});
+  [P, info] = phases_sum (solve, options, m, w);
   if (any (info.error(:) > options.tol))
     warn_accuracy (options, info.error,
                    "raise \"tol\"");
   endif
-endfunction
-
-function [P, info] = of_markov (options, m, w)
-  solvers = {@uniformize, @completion_state_by_doubling, ...
-             @completion_state_by_laplace};
-  [P, info] = method_for_moments (solvers, 0, options, m, w);
-endfunction
-
-function [P, info, met] = uniformize (options, m, w)
-  [P, info] = __mrm_completion_state__ (options, m, w);
-  met = ! (isfield (info, "unmixed") || any (info.error(:) > options.tol));
 endfunction
 
 %!demo

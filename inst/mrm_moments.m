@@ -88,8 +88,7 @@ function [M, info] = mrm_moments (m, t, k, varargin)
   t = check_times ("mrm_moments", "T", t);
   k = check_order ("mrm_moments", "K", k);
   options = options_moments ("mrm_moments", m, varargin,
-                             {"auto", "uniformization", "stationary", ...
-                              "doubling", "laplace", "castella", "elimination"},
+                             [method_names("moments"), {"elimination"}],
                              {"raw", "central", "normalized"}, "limit", []);
   if (! isempty (options.limit))
     options.limit = check_number ("mrm_moments", "\"limit\"", options.limit,

@@ -78,8 +78,7 @@ function [P, info] = mrm_transient (m, t, varargin)
   m = check_model ("mrm_transient", m);
   t = check_times ("mrm_transient", "T", t);
   options = options_solver ("mrm_transient", m, varargin,
-                            {"auto", "uniformization", "stationary", ...
-                             "doubling", "laplace"});
+                            method_names ("transient"));
   options.errors = nargout > 1;
   [P, info] = phases_sum (@transient_solve, options, m, t, []);
   if (any (info.error(:) > options.tol))

@@ -16,10 +16,7 @@ function [F, info, advice] = cdf_finite (options, m, t, y)
 endfunction
 
 function [F, info] = from_one_start (options, m, t, y)
-  bernstein = @(options) __mrm_bernstein__ (options, m, t, y);
-  pathgraph = @(options) __mrm_pathgraph__ (options, m, t, y);
-  solve = @(tol) method_for_cdf (bernstein, pathgraph,
-                                 setfield (options, "tol", tol));
+  solve = @(tol) method_choose ("cdf", setfield (options, "tol", tol), m, t, y);
 
   ## Only a tiny tail gains from a tolerance far below the rounding of 1.
   fine = eps / 256;

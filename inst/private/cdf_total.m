@@ -14,8 +14,12 @@ function [F, info, advice] = cdf_total (options, m, y,
   outside = past | y < 0;
   inside = ! all (outside, 2);
   F = err = zeros (size (past));
-  [F(inside,:), err(inside,:), info] = by_best_method (options, m, law,
-                                                       y(inside)(:));
+  if (! any (inside) && strcmp (options.method, "auto"))
+    options.method = "laplace";
+  endif
+  [F(inside,:), info] = method_choose ("total_cdf", options, m, y(inside)(:),
+                                       law);
+  err(inside,:) = info.error;
   F = merge (outside, (past != upper) .* law.bounded, F);
   err(outside) = 0;
   [F, err] = cdf_monotone (F, err, law.bounded, upper);
@@ -37,51 +41,4 @@ function [F, info, advice] = cdf_total (options, m, y,
   if (isscalar (law.finite))
     info.atoms = law.atoms(:,2:3) ./ [1, law.given];
   endif
-endfunction
-
-function [F, err, info] = by_best_method (options, m, law, y)
-  if (strcmp (options.method, "phase"))
-    [F, err, info] = cdf_total_by_phases (options, m, law, y);
-    return;
-  elseif (strcmp (options.method, "laplace") || isempty (y))
-    [F, err, info] = cdf_total_by_laplace (options, m, law, y);
-    return;
-  endif
-  ## A proven bound is worth a hundredth of a second.
-  budget = 1e7 + 100 * numel (y) * law.cost;
-  missed = @(err) any ((err > options.tol * law.given)(:));
-  [F, err, info] = try_phases (options, m, law, y, budget);
-  if (isempty (info) || missed (err))
-    tried = ! isempty (info);
-    [G, bound, other] = cdf_total_by_laplace (options, m, law, y);
-    if (! tried && missed (bound))
-      [F, err, info] = try_phases (options, m, law, y, 1e10 + 10 * budget);
-    endif
-    if (isempty (info) || all (bound(:) <= err(:)))
-      [F, err, info] = deal (G, bound, other);
-    elseif (any (bound(:) < err(:)))
-      F = merge (bound < err, G, F);
-      err = min (bound, err);
-      info = struct ("method", "phase+laplace", "certified", false,
-                     "steps", info.steps + other.steps);
-    endif
-  endif
-endfunction
-
-## INFO is empty if the method does not apply, or costs more than the BUDGET.
-function [F, err, info] = try_phases (options, m, law, y, budget)
-  F = err = info = [];
-  steps = law.pace * y(end);
-  if (law.fixed || 500 * law.phases > budget
-      || min (steps * law.states,
-              doubling_cost (law.phases, 0, steps, numel (y))) > budget)
-    return;
-  endif
-  try
-    [F, err, info] = cdf_total_by_phases (options, m, law, y, budget);
-  catch failure;
-    if (! any (strcmp (failure.identifier, {"mrm:unsupported", "mrm:limit"})))
-      rethrow (failure);
-    endif
-  end_try_catch
 endfunction

@@ -4,7 +4,7 @@
 ## inverted transform of the rest.  docs/inversion.md has the reasons for the
 ## constants.
 
-function [F, err, info] = cdf_total_by_laplace (options, m, law, y)
+function [F, info, met] = cdf_total_by_laplace (options, m, y, law)
   upper = strcmp (options.tail, "upper");
   [F, err, unlisted] = sum_atoms (law, y, upper);
   steps = 0;
@@ -48,7 +48,9 @@ function [F, err, info] = cdf_total_by_laplace (options, m, law, y)
     F(1,:) = merge (abs (limit - difference) <= law.rounding * law.bounded,
                     limit, difference);
   endif
-  info = struct ("method", "laplace", "certified", steps == 0, "steps", steps);
+  info = struct ("method", "laplace", "certified", steps == 0, "steps", steps,
+                 "error", err);
+  met = ! any ((err > options.tol * law.given)(:));
 endfunction
 
 function values = transform (options, m, law, part, s)

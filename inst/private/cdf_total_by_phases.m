@@ -1,13 +1,43 @@
 ## SPDX-License-Identifier: GPL-3.0-or-later
 
 ## P(Y <= y), or for the upper tail P(y < Y < Inf), jointly with ending in
-## OPTIONS.final, for the total reward Y whose cdf_total_law is LAW.  F and ERR
-## have a row for each of the rising levels Y >= 0, and a column for each start.
+## OPTIONS.final, for the total reward Y whose cdf_total_law is LAW.  F has a
+## row for each of the rising levels Y >= 0, and a column for each start.
 ##
 ## With reward as the clock, Y is the time to absorption (Beaudry's change of
-## clock, as in Ciardo et al. 1988).  Work beyond BUDGET gives mrm:limit.
+## clock, as in Ciardo et al. 1988).
 
-function [F, err, info] = cdf_total_by_phases (options, m, law, y, budget = Inf)
+function [F, info, met] = cdf_total_by_phases (options, m, y, law)
+  if (! isempty (options.budget))
+    [F, info] = solve (options, m, y, law, Inf);
+  else
+    ## A first attempt must be cheap, and must leave the way open for another.
+    budget = method_limits ().first_phases (law.cost, numel (y));
+    F = [];
+    per_phase = 500;
+    steps = law.pace * y(end);
+    cost = max (per_phase * law.phases,
+                min (steps * law.states,
+                     doubling_cost (law.phases, 0, steps, numel (y))));
+    info = struct ("costly", "the phases of this model are out of reach",
+                   "cost", merge (law.fixed, Inf, cost));
+    if (info.cost <= budget)
+      try
+        [F, info] = solve (options, m, y, law, budget);
+      catch failure;
+        if (! any (strcmp (failure.identifier, {"mrm:unsupported", ...
+                                                "mrm:limit"})))
+          rethrow (failure);
+        endif
+        info.cost = Inf;
+      end_try_catch
+    endif
+  endif
+  met = ! (isfield (info, "costly") || any ((info.error > options.tol
+                                             * law.given)(:)));
+endfunction
+
+function [F, info] = solve (options, m, y, law, budget)
   [e, starts, weight] = expand (options, m, law);
   earning = find (e.reward > 0)(:);
   [R, kept] = __mrm_eliminate__ (options, e.Q, e.reward <= 0,
@@ -19,10 +49,12 @@ function [F, err, info] = cdf_total_by_phases (options, m, law, y, budget = Inf)
   starts = R(numel (earning)+1:end,:);
 
   steps = full (max (-diag (chain.Q))) * max ([y; 0]) + 20;
-  if (steps * (nnz (chain.Q) + 50) * rows (starts) > budget
-      && doubling_cost (rows (chain.Q), 0, steps, numel (y)) > budget)
-    error ("mrm:limit", "%s: the method \"phase\" needs %.3g steps",
-           options.caller, steps);
+  cost = min (steps * (nnz (chain.Q) + 50) * rows (starts),
+              doubling_cost (rows (chain.Q), 0, steps, numel (y)));
+  if (cost > budget)
+    F = [];
+    info = struct ("costly", "the phases take too many steps", "cost", cost);
+    return;
   endif
   if (rows (starts) == 1)
     chain.initial = full (starts / sum (starts));
@@ -38,7 +70,7 @@ function [F, err, info] = cdf_total_by_phases (options, m, law, y, budget = Inf)
   F = mixed (F);
   err = mixed (info.error) + law.rounding * F;
   info = struct ("method", "phase", "certified", info.certified,
-                 "steps", info.steps);
+                 "steps", info.steps, "error", err);
 endfunction
 
 ## The Markov model E, its STARTS as rows, and the WEIGHT of cdf_total_law for

@@ -1,6 +1,7 @@
 ## SPDX-License-Identifier: GPL-3.0-or-later
 
-## completion_moments by the Laplace transform in the work.
+## mrm_completion_moments for a Markov model, by the Laplace transform in the
+## work.
 
 function [C, info, met] = completion_by_laplace (options, m, w, k)
   [w, random] = laplace_work (options, w);

@@ -6,8 +6,7 @@
 
 function options = options_distribution (caller, m, args, varargin)
   [options, given] = options_solver (caller, m, args,
-                                     {"auto", "bernstein", "pathgraph", ...
-                                      "laplace", "phase"},
+                                     method_names ("cdf", "total_cdf"),
                                      "given", "", "discard", [], "levels", [],
                                      varargin{:});
   if (any (strcmp (given, "discard")))

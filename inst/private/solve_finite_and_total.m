@@ -11,13 +11,13 @@ function [result, info, advice] = solve_finite_and_total (finite, total,
   if (isempty (t))
     options.method = "auto";
   endif
-  if (! any (endless) && (! isempty (t) || strcmp (m.kind, "markov")))
-    [result, info, advice] = finite (options, m, t, x);
-    return;
-  elseif (any (endless)
-          && any (strcmp (options.method, {"bernstein", "pathgraph"})))
+  if (any (endless) && ! any (strcmp (options.method,
+                                      method_names ("total_cdf"))))
     error ("mrm:unsupported", "%s: \"%s\" is for finite times; use \"auto\"",
            options.caller, options.method);
+  elseif (! any (endless) && (! isempty (t) || strcmp (m.kind, "markov")))
+    [result, info, advice] = finite (for_finite_times (options), m, t, x);
+    return;
   endif
   [result, info, advice] = total (options, m, x(1:end * any (endless)));
   if (isempty (t))
@@ -27,9 +27,24 @@ function [result, info, advice] = solve_finite_and_total (finite, total,
   result = result(ones (nnz (endless), 1),:,:);
   info.error = info.error(ones (nnz (endless), 1),:,:);
   if (! all (endless))
-    [early, first, early_advice] = finite (options, m, t(! endless), x);
+    [early, first, early_advice] = finite (for_finite_times (options), m,
+                                           t(! endless), x);
     [result, info] = solve_join_results (endless, early, first, result, info);
     info = rmfield (info, intersect (fieldnames (info), {"atoms"}));
     advice = merge (isempty (early_advice), advice, early_advice);
+  endif
+endfunction
+
+function options = for_finite_times (options)
+  if (! (isempty (options.discard) && isempty (options.levels)))
+    if (! any (strcmp (options.method, {"auto", "pathgraph"})))
+      error ("mrm:usage",
+             "%s: \"discard\" and \"levels\" are for \"pathgraph\"",
+             options.caller);
+    endif
+    options.method = "pathgraph";
+  elseif (! any (strcmp (options.method, method_names ("cdf"))))
+    error ("mrm:unsupported", "%s: \"%s\" is for t = Inf; use \"auto\"",
+           options.caller, options.method);
   endif
 endfunction

@@ -4,11 +4,5 @@
 ## empty, their products with its columns, which lie in [0, 1].
 
 function [P, info] = transient_solve (options, m, t, W)
-  solvers = {@uniformize, @transient_by_doubling, @transient_by_laplace};
-  [P, info] = method_for_moments (solvers, 0, options, m, t, W);
-endfunction
-
-function [P, info, met] = uniformize (options, m, t, W)
-  [P, info] = __mrm_transient__ (options, m, t, W);
-  met = ! (isfield (info, "unmixed") || any (info.error(:) > options.tol));
+  [P, info] = method_choose ("transient", options, m, t, W);
 endfunction

@@ -1,0 +1,12 @@
+## SPDX-License-Identifier: GPL-3.0-or-later
+
+## The distribution at finite times from one start, by the path graph.
+
+function [F, info, met] = cdf_by_pathgraph (options, m, t, y)
+  if (strcmp (options.method, "auto"))
+    options.budget = min (options.budget,
+                          method_limits ().longest_distribution);
+  endif
+  [F, info] = __mrm_pathgraph__ (options, m, t, y);
+  [info, met] = cdf_verdict (options, info);
+endfunction
