@@ -28,7 +28,8 @@ static mrm_status solve(mrm_context *ctx, const mxArray *const in[],
       .widest = (int)fmin(fmax(mrm_number(in[0], "width", 8), 1), 8)};
   MRM_TRY(mrm_get_query(ctx, in, &model, &query, out));
   for (int64_t i = 0; job.quantiles && i < query.points; i++) {
-    if (query.x[i] < 0 || query.x[i] > 1 || query.tail != MRM_AT_MOST) {
+    if (query.x[i] < 0 || query.x[i] > 1 || query.tail != MRM_AT_MOST ||
+        query.excess) {
       return MRM_FAIL(ctx, MRM_ARGUMENT,
                       "P must hold lower-tail probabilities");
     }

@@ -179,6 +179,15 @@ static mrm_curve measure(const pass *p, const mrm_instant *at, bool whole) {
   return curve;
 }
 
+// The binomial tails move weight among coefficients that differ by at most the
+// range of the rates.  The integral adds a few roundings to those of the mass.
+static double excess_error(const mrm_curve *curve, double value) {
+  const mrm_uniformized *chain = curve->conditional->chain;
+  const double range = chain->rate[chain->ranks - 1] - chain->rate[0];
+  return 6 * curve->conditional->cut * curve->instant->t * range +
+         (curve->relative + 16 * MRM_UNIT) * value;
+}
+
 typedef struct {
   const pass *pass;
   const mrm_curve *curve;
@@ -195,6 +204,10 @@ static void answer_points(const void *data, int64_t begin, int64_t end,
     const int64_t at = loop->time + i * query->times;
     if (loop->pass->job->quantiles) {
       query->value[at] = mrm_quantile(curve, query->x[i], query->error + at);
+    } else if (query->excess) {
+      query->value[at] = mrm_conditional_at(curve->conditional, curve->instant,
+                                            query->x[i], NULL);
+      query->error[at] = excess_error(curve, query->value[at]);
     } else {
       const double sum = mrm_conditional_at(curve->conditional, curve->instant,
                                             query->x[i], NULL);
@@ -226,7 +239,7 @@ static mrm_status answer_all(mrm_context *ctx, const mrm_markov *model,
   if (job->quantiles) {
     MRM_TRY(mrm_support_find(ctx, model, &support));
   }
-  bool whole = true;
+  bool whole = !query->excess;
   for (int64_t i = 0; i < model->n; i++) {
     whole = whole && query->final[i];
   }
@@ -238,6 +251,9 @@ static mrm_status answer_all(mrm_context *ctx, const mrm_markov *model,
     curve.support = &support;
     job->doubt = mrm_greater(job->doubt, curve.absolute + curve.relative);
     answer(ctx, p, &curve, j);
+    if (query->excess) {
+      query->missed[j] = curve.absolute;
+    }
     if (query->times == 1) {
       MRM_TRY(mrm_conditional_atoms(ctx, &p->conditional, &at, &job->atoms,
                                     &job->atom_count));
@@ -257,6 +273,7 @@ static mrm_status plan(mrm_context *ctx, const mrm_markov *model, pass *p) {
   p->conditional = (mrm_conditional){.chain = &p->chain,
                                      .final = query->final,
                                      .tail = query->tail,
+                                     .excess = query->excess,
                                      .cut = p->tol / 32};
   MRM_TRY(mrm_uniformized_build(ctx, model, latest > 0 ? latest : 0x1p-1000,
                                 -log2(p->conditional.cut), &p->chain));

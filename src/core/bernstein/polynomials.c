@@ -59,6 +59,45 @@ static void add_up(mrm_context *ctx, const mrm_conditional *m,
   mrm_work(ctx, width + (end - begin) * (8 + width / piece));
 }
 
+static double sum_at(const mrm_conditional *m, const mrm_polynomial *polynomial,
+                     int64_t p) {
+  return m->sum[polynomial->base +
+                mrm_max(polynomial->low, mrm_min(p, polynomial->high))];
+}
+
+// Replaces the newest sums by their integrals from the end of the tail.  With n
+// slots to an interval, slot p lies at the point p + p / n + 1, and the part of
+// the grid after point g has the tail of slot g - g / (n + 1).
+static mrm_status integrate(mrm_context *ctx, mrm_conditional *m,
+                            mrm_polynomial *polynomial) {
+  const int64_t n = polynomial->step;
+  const bool lower = m->tail == MRM_AT_MOST;
+  const double *v = m->chain->rate;
+  const int64_t low = polynomial->low + polynomial->low / n + 1;
+  const int64_t high = polynomial->high + (polynomial->high - 1) / n;
+  const int64_t spare = polynomial->base + polynomial->high + 1;
+  MRM_GROW(ctx, m->sum, m->sum_room, spare + high - low + 1);
+  double *integral = m->sum + spare;
+  mrm_dd area = dd_of(0);
+  integral[lower ? 0 : high - low] = 0;
+  for (int64_t k = 0; k < high - low; k++) {
+    const int64_t g = lower ? low + k : high - 1 - k;
+    const int64_t h = g / (n + 1);
+    const double part = (v[h + 1] - v[h]) / (double)(n + 1);
+    area = dd_add(area, dd_of(part * sum_at(m, polynomial, g - h)));
+    integral[g - low + lower] = area.hi;
+  }
+  polynomial->mass =
+      sum_at(m, polynomial, lower ? polynomial->high : polynomial->low);
+  memmove(m->sum + m->sums, integral,
+          (size_t)(high - low + 1) * sizeof *integral);
+  polynomial->low = low;
+  polynomial->high = high;
+  polynomial->base = m->sums - low;
+  mrm_work(ctx, 16 * (high - low));
+  return MRM_OK;
+}
+
 static mrm_status add_polynomial(mrm_context *ctx, const mrm_frontier *f,
                                  int64_t begin, int64_t end,
                                  mrm_conditional *m) {
@@ -90,6 +129,9 @@ static mrm_status add_polynomial(mrm_context *ctx, const mrm_frontier *f,
            m->sums + polynomial.high - polynomial.low + 1);
   MRM_GROW(ctx, m->polynomial, m->polynomial_room, m->polynomials + 1);
   add_up(ctx, m, f, begin, end, &polynomial);
+  if (m->excess && polynomial.low < polynomial.high) {
+    MRM_TRY(integrate(ctx, m, &polynomial));
+  }
   m->sums += polynomial.high - polynomial.low + 1;
   m->polynomial[m->polynomials++] = polynomial;
   return MRM_OK;
@@ -152,37 +194,59 @@ mrm_status mrm_instant_open(mrm_context *ctx, const mrm_conditional *m,
   return MRM_OK;
 }
 
-static double sum_at(const mrm_conditional *m, const mrm_polynomial *polynomial,
-                     int64_t p) {
-  return m->sum[polynomial->base +
-                mrm_max(polynomial->low, mrm_min(p, polynomial->high))];
+// The distance from point a of the grid up to point b, with n parts to an
+// interval.
+static double span(const double *v, int64_t n, int64_t a, int64_t b) {
+  const int64_t first = a / n;
+  const int64_t last = (b - 1) / n;
+  const double part = (v[first + 1] - v[first]) / (double)n;
+  if (first == last) {
+    return part * (double)(b - a);
+  }
+  return part * (double)((first + 1) * n - a) + (v[last] - v[first + 1]) +
+         (v[last + 1] - v[last]) / (double)n * (double)(b - last * n);
+}
+
+static inline double coefficient(const mrm_conditional *m,
+                                 const mrm_polynomial *polynomial, int64_t p) {
+  const double sum = sum_at(m, polynomial, p);
+  if (!m->excess) {
+    return sum;
+  }
+  const int64_t a = m->tail == MRM_AT_MOST ? polynomial->high : p;
+  const int64_t b = m->tail == MRM_AT_MOST ? p : polynomial->low;
+  return a < b ? sum + polynomial->mass *
+                           span(m->chain->rate, polynomial->step + 1, a, b)
+               : sum;
 }
 
 // Binomial weights come from the mode outward, and are divided by their sum.
 static double slots_at(const mrm_conditional *m,
                        const mrm_polynomial *polynomial, mrm_place place) {
-  const int64_t n = polynomial->step;
+  const int64_t n = polynomial->step + m->excess;
   const int64_t origin = (place.below - 1) * n;
-  if (origin >= polynomial->high || origin + n <= polynomial->low ||
-      place.from == 0) {
-    return sum_at(m, polynomial, origin);
+  if (origin + n <= polynomial->low) {
+    return coefficient(m, polynomial, origin + n);
+  }
+  if (origin >= polynomial->high || place.from == 0) {
+    return coefficient(m, polynomial, origin);
   }
   const double odds = place.from / place.to;
   const double against = place.to / place.from;
   const int64_t mode = mrm_min((int64_t)((double)(n + 1) / (1 + against)), n);
   double total = 1;
-  double sum = sum_at(m, polynomial, origin + mode);
+  double sum = coefficient(m, polynomial, origin + mode);
   double term = 1;
   for (int64_t j = mode; j < n && term > m->cut; j++) {
     term *= odds * (double)(n - j) / (double)(j + 1);
     total += term;
-    sum += term * sum_at(m, polynomial, origin + j + 1);
+    sum += term * coefficient(m, polynomial, origin + j + 1);
   }
   term = 1;
   for (int64_t j = mode; j > 0 && term > m->cut; j--) {
     term *= against * (double)j / (double)(n - j + 1);
     total += term;
-    sum += term * sum_at(m, polynomial, origin + j - 1);
+    sum += term * coefficient(m, polynomial, origin + j - 1);
   }
   return sum / total;
 }
@@ -194,24 +258,52 @@ static double place_of(const mrm_conditional *m,
          polynomial->total.value.lo;
 }
 
+static double tail_at(const mrm_conditional *m,
+                      const mrm_polynomial *polynomial, mrm_place place,
+                      double t, double *atom) {
+  double sum = slots_at(m, polynomial, place);
+  for (int64_t a = polynomial->atom; a < polynomial->atom + polynomial->atoms;
+       a++) {
+    const int64_t rank = m->atom[a].rank;
+    sum +=
+        (rank < place.below) == (m->tail == MRM_AT_MOST) ? m->atom[a].mass : 0;
+    if (atom != NULL && place.moved && place.from == 0 &&
+        rank == place.below - 1) {
+      *atom = place_of(m, polynomial, rank, t);
+    }
+  }
+  return sum;
+}
+
+// If the window misses the interval of the place, slots_at stops at the knot
+// between them, and all the mass goes the rest of the way.
+static double excess_at(const mrm_conditional *m,
+                        const mrm_polynomial *polynomial, mrm_place place,
+                        double t) {
+  const int64_t n = polynomial->step + 1;
+  double sum = t * slots_at(m, polynomial, place);
+  if (m->tail == MRM_AT_MOST && (place.below - 1) * n >= polynomial->high) {
+    sum += polynomial->mass * place.from;
+  } else if (m->tail == MRM_ABOVE && place.below * n <= polynomial->low) {
+    sum += polynomial->mass * place.to;
+  }
+  for (int64_t a = polynomial->atom; a < polynomial->atom + polynomial->atoms;
+       a++) {
+    sum += m->atom[a].mass *
+           mrm_place_excess(m->chain, place, t, m->tail, m->atom[a].rank);
+  }
+  return sum;
+}
+
 double mrm_conditional_at(const mrm_conditional *m, const mrm_instant *at,
                           double y, double *atom) {
   mrm_dd total = dd_of(0);
   for (int64_t s = at->begin; s < at->end; s++) {
     const mrm_polynomial *polynomial = m->polynomial + s;
     const mrm_place place =
-        mrm_place_level(m->chain, polynomial->total, at->t, y);
-    double sum = slots_at(m, polynomial, place);
-    for (int64_t a = polynomial->atom; a < polynomial->atom + polynomial->atoms;
-         a++) {
-      const int64_t rank = m->atom[a].rank;
-      sum += (rank < place.below) == (m->tail == MRM_AT_MOST) ? m->atom[a].mass
-                                                              : 0;
-      if (atom != NULL && place.moved && place.from == 0 &&
-          rank == place.below - 1) {
-        *atom = place_of(m, polynomial, rank, at->t);
-      }
-    }
+        mrm_place_level(m->chain, polynomial->total, at->t, y, m->excess);
+    const double sum = m->excess ? excess_at(m, polynomial, place, at->t)
+                                 : tail_at(m, polynomial, place, at->t, atom);
     total =
         dd_add(total, dd_of(at->weight[polynomial->step - at->first] * sum));
   }

@@ -7,6 +7,11 @@
 //                  sum_j Binomial(j; n, x) (the mass below slot h n + j),
 //
 // where (y - L) / t lies in interval h, at the relative position x.
+//
+// The excess is the integral of that, a polynomial of degree n + 1.  Cut each
+// interval into n + 1 equal parts, and put the mass of each slot on the point
+// of that grid which is the mean of its Beta law.  The coefficient at a point
+// is then the excess of those masses there.
 
 #ifndef MRM_BERNSTEIN_POLYNOMIALS_H
 #define MRM_BERNSTEIN_POLYNOMIALS_H
@@ -20,6 +25,9 @@ typedef struct {
   int64_t low, high;
   int64_t base; // the mass in the tail of slot p <= high is sum[base + p]
   int64_t atom, atoms;
+  // For the excess, p counts the points of the grid, and sum has the excess of
+  // Y(t) / t.  Outside the window it is 0, or grows with this slope.
+  double mass;
 } mrm_polynomial;
 
 typedef struct {
@@ -32,6 +40,7 @@ typedef struct {
   const mrm_uniformized *chain;
   const bool *final; // by state of the model
   mrm_tail tail;
+  bool excess;
   double cut; // on each tail of a Poisson or binomial law
 
   int64_t polynomials, sums, atoms;
@@ -50,20 +59,20 @@ typedef struct {
   int64_t begin, end; // polynomials
 } mrm_instant;
 
-mrm_status mrm_conditional_add(mrm_context *ctx, const mrm_frontier *frontier,
-                               mrm_conditional *conditional);
+mrm_status mrm_conditional_add(mrm_context *ctx, const mrm_frontier *f,
+                               mrm_conditional *m);
 
-void mrm_conditional_free(mrm_context *ctx, mrm_conditional *conditional);
+void mrm_conditional_free(mrm_context *ctx, mrm_conditional *m);
 
 // Sets only t, first and last.
-mrm_instant mrm_instant_plan(const mrm_conditional *conditional, double t);
+mrm_instant mrm_instant_plan(const mrm_conditional *m, double t);
 
 // Fills in the rest.  The caller frees at->weight.
 mrm_status mrm_instant_open(mrm_context *ctx, const mrm_conditional *m,
                             mrm_instant *at);
 
-// The probability of the conditional law's tail at y.  If y is within rounding
-// of an atom, *atom is set to its place; it may be NULL.
+// The probability of the conditional law's tail at y, or its excess.  If y is
+// moved onto an atom, *atom is set to its place; it may be NULL.
 double mrm_conditional_at(const mrm_conditional *m, const mrm_instant *at,
                           double y, double *atom);
 

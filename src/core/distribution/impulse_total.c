@@ -45,7 +45,7 @@ static double distance(const mrm_uniformized *chain, mrm_dd rest, double t,
 }
 
 mrm_place mrm_place_level(const mrm_uniformized *chain, mrm_impulse_total total,
-                          double t, double y) {
+                          double t, double y, bool exact) {
   if (isinf(y)) {
     return (mrm_place){.below = y > 0 ? chain->ranks : 0};
   }
@@ -56,8 +56,9 @@ mrm_place mrm_place_level(const mrm_uniformized *chain, mrm_impulse_total total,
   while (low < high) {
     const int64_t j = (low + high) / 2;
     const double gap = distance(chain, rest, t, j);
-    const double near =
-        isfinite(gap) ? slack + 3 * MRM_UNIT * fabs(chain->rate[j] * t) : 0;
+    const double near = isfinite(gap) && !exact
+                            ? slack + 3 * MRM_UNIT * fabs(chain->rate[j] * t)
+                            : 0;
     if (gap >= -near) {
       low = j + 1;
     } else {
@@ -68,7 +69,7 @@ mrm_place mrm_place_level(const mrm_uniformized *chain, mrm_impulse_total total,
                      .from = low > 0 ? distance(chain, rest, t, low - 1) : 1,
                      .to = low < chain->ranks ? -distance(chain, rest, t, low)
                                               : 1};
-  place.moved = place.from <= 0 || place.to <= 0;
+  place.moved = !exact && (place.from <= 0 || place.to <= 0);
   if (place.moved) {
     place.to = place.to > 0;
     place.from = 1 - place.to;

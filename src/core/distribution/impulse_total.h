@@ -37,8 +37,9 @@ typedef enum { MRM_AT_MOST, MRM_ABOVE } mrm_tail;
 
 // The knots are total + rate[j] t.  Those with j < below count as lower than y,
 // and the others as higher.  If there are both, y lies between two of them, at
-// the distances `from` and `to`, of which one may be 0.  A y within rounding of
-// a knot is moved onto it, and the knot counts as lower.
+// the distances `from` and `to`, of which one may be 0.  Unless the place is to
+// be exact, a y within rounding of a knot is moved onto it, and the knot counts
+// as lower.
 typedef struct {
   int64_t below;
   double from, to;
@@ -46,6 +47,18 @@ typedef struct {
 } mrm_place;
 
 mrm_place mrm_place_level(const mrm_uniformized *chain, mrm_impulse_total total,
-                          double t, double y);
+                          double t, double y, bool exact);
+
+// How far the knot of this rank lies into the tail at an exact place, or 0.
+static inline double mrm_place_excess(const mrm_uniformized *chain,
+                                      mrm_place place, double t, mrm_tail tail,
+                                      int64_t rank) {
+  const double *v = chain->rate;
+  if ((rank < place.below) != (tail == MRM_AT_MOST)) {
+    return 0;
+  }
+  return tail == MRM_AT_MOST ? place.from + t * (v[place.below - 1] - v[rank])
+                             : place.to + t * (v[rank] - v[place.below]);
+}
 
 #endif

@@ -13,6 +13,10 @@ typedef struct {
   const double *x; // levels, which may be infinite; or probabilities
   int64_t points;
   mrm_tail tail;
+  // In place of the tail's probability, the mean distance by which Y(t) lies in
+  // it, for finite levels.  The tolerance is still a probability: it limits
+  // `missed`, and the caller adds to the error what that mass could earn.
+  bool excess;
   const bool *final; // by state of the model
   double tol;
   // The most work to spend, in units of about a nanosecond.  A method that
@@ -20,6 +24,7 @@ typedef struct {
   double budget;
 
   double *value, *error; // the caller's zeros: times by points
+  double *missed;        // for the excess, the caller's: by time
   bool costly;
   double cost; // spent, or foreseen; Inf if the memory would not do
   int64_t steps, states;

@@ -57,6 +57,17 @@ static inline void add_lower_knot(const mrm_spline *s, const lanes *weight,
   }
 }
 
+// Adds the tails of a row's entry, times the distances of the points to a knot.
+static inline void add_excess(const mrm_spline *s, double knot,
+                              const lanes *entry, lanes *sum) {
+  for (int64_t p = 0; p < parts; p++) {
+    const vector distance = s->upper
+                                ? knot - load(s->ceiling, p) + load(s->under, p)
+                                : load(s->floor, p) - knot + load(s->over, p);
+    sum->part[p] += distance * entry->part[p];
+  }
+}
+
 void MRM_NAME(mrm_spline_kernel, MRM_WIDTH)(const mrm_spline *spline,
                                             double *scratch, double *tail) {
   lanes *row = (lanes *)scratch;
@@ -70,11 +81,30 @@ void MRM_NAME(mrm_spline_kernel, MRM_WIDTH)(const mrm_spline *spline,
       row[j].part[p] = (vector){0} + (spline->upper ? 1.0 : 0.0);
     }
   }
+  lanes sum = {0};
+  int64_t knots = higher;
   for (int64_t l = 0; l < spline->lower; l++) {
-    weigh(spline, spline->rate[spline->run[l].rank], row + higher);
+    const double low = spline->rate[spline->run[l].rank];
+    weigh(spline, low, row + higher);
+    knots += spline->run[l].count;
     for (int32_t i = 0; i < spline->run[l].count; i++) {
       add_lower_knot(spline, row + higher, row);
+      if (spline->excess && !spline->upper) {
+        add_excess(spline, low, row + higher - 1, &sum);
+      }
     }
   }
-  memcpy(tail, row + higher - 1, sizeof *row);
+  if (!spline->excess) {
+    memcpy(tail, row + higher - 1, sizeof *row);
+    return;
+  }
+  for (int64_t h = spline->lower; spline->upper && h < spline->runs; h++) {
+    for (int32_t i = 0; i < spline->run[h].count; i++) {
+      add_excess(spline, spline->rate[spline->run[h].rank], row++, &sum);
+    }
+  }
+  for (int64_t p = 0; p < parts; p++) {
+    sum.part[p] /= (double)knots;
+  }
+  memcpy(tail, &sum, sizeof sum);
 }

@@ -107,7 +107,8 @@ mrm_status mrm_path_merge(mrm_context *ctx, const mrm_uniformized *chain,
                           mrm_path_successors *successors);
 
 // For each of `count` entries of the query's result, sum is the probability of
-// its event given the number of steps, over the paths of the level.
+// its event, or its excess, given the number of steps, over the paths of the
+// level.
 mrm_status mrm_path_sum(mrm_context *ctx, const mrm_uniformized *chain,
                         const mrm_path_level *level, const mrm_query *query,
                         const int64_t *entry, int64_t count, double *sum,

@@ -43,7 +43,8 @@ typedef struct {
 } solver;
 
 // Every term is positive, so rounding is relative: that of the rates, of the
-// probabilities along a path, and of the conditional probability.
+// probabilities along a path, and of the conditional probability.  An excess
+// is allowed twice as much.
 static double rounding(double steps, double mean) {
   return MRM_UNIT * (16 * steps + 2 * mean + 16);
 }
@@ -155,10 +156,13 @@ static mrm_status add_level(mrm_context *ctx, solver *s, double *cost) {
   for (int64_t k = 0; k < count; k++) {
     const horizon *h = &s->horizon[s->entry[k] % query->times];
     const double term = weight_of(h) * s->sum[k];
-    const bool exact = h->poisson.mean.hi == 0 && s->level.pairs == 1;
+    const bool exact =
+        !query->excess && h->poisson.mean.hi == 0 && s->level.pairs == 1;
     mrm_path_add(&s->value[s->entry[k]], term);
     query->error[s->entry[k]] +=
-        exact ? 0 : term * rounding((double)n, h->poisson.mean.hi);
+        exact ? 0
+              : (query->excess ? 2 : 1) * term *
+                    rounding((double)n, h->poisson.mean.hi);
     mrm_work(ctx, 16);
   }
   return MRM_OK;
@@ -203,12 +207,18 @@ static void enclose(const solver *s) {
   const mrm_query *query = s->query;
   for (int64_t e = 0; e < query->times * query->points; e++) {
     const int64_t i = e % query->times;
-    const double missed = s->graph->depth_error[i] + s->graph->path_error[i];
+    const double missed =
+        (s->graph->depth_error[i] + s->graph->path_error[i]) * (1 + 1e-6) +
+        (query->t[i] > 0 ? 0x1p-960 : 0);
     const double slack = query->error[e];
-    query->value[e] = mrm_lesser(s->value[e].hi + (s->value[e].lo - slack), 1);
-    const double error =
-        2 * slack + missed * (1 + 1e-6) + (query->t[i] > 0 ? 0x1p-960 : 0);
-    query->error[e] = mrm_lesser(error, 1 - query->value[e]);
+    query->value[e] = s->value[e].hi + (s->value[e].lo - slack);
+    if (query->excess) {
+      query->error[e] = 2 * slack;
+      query->missed[i] = missed;
+    } else {
+      query->value[e] = mrm_lesser(query->value[e], 1);
+      query->error[e] = mrm_lesser(2 * slack + missed, 1 - query->value[e]);
+    }
   }
 }
 

@@ -29,7 +29,8 @@ typedef struct {
   double *table;      // row after row, one for each pair
 } mrm_pathgraph;
 
-// The truth lies between query->value and query->value + query->error.
+// The truth lies between query->value and query->value + query->error, apart
+// from what query->missed adds to an excess.
 mrm_status mrm_pathgraph_solve(mrm_context *ctx, const mrm_markov *model,
                                mrm_query *query, mrm_pathgraph *graph);
 

@@ -7,6 +7,11 @@
 // count vector k, either tail at x obeys de Boor's convex recurrence
 //
 //   F(k) = ((c_i - x) F(k - e_j) + (x - c_j) F(k - e_i)) / (c_i - c_j).
+//
+// With n knots, n times the excess above x is the divided difference G(k) of
+// max(c - x, 0)^n.  By Leibniz's rule, G(k) = (c_i - x) F(k) + G(k - e_i), down
+// to 0 when no knot is left above x.  The recurrence passes through all those
+// tails, and likewise below x.
 
 #ifndef MRM_PATHGRAPH_SPLINE_H
 #define MRM_PATHGRAPH_SPLINE_H
@@ -28,6 +33,7 @@ typedef struct {
   const mrm_sojourns *run;
   int64_t runs, lower; // 0 < lower < runs
   bool upper;          // the tail above x, not the one below
+  bool excess;         // the excess in that tail, not its probability
   int64_t points;
   double floor[mrm_spline_lanes], over[mrm_spline_lanes];
   double ceiling[mrm_spline_lanes], under[mrm_spline_lanes];
@@ -39,7 +45,8 @@ static inline int64_t mrm_spline_scratch(int64_t knots) {
 }
 
 // Fills tail (mrm_spline_lanes), to a relative error of 12 roundings a knot,
-// and returns the cost in nanoseconds.  The width is mrm_widest_vector.
+// or 16 for the excess, and returns the cost in nanoseconds.  The width is
+// mrm_widest_vector.
 double mrm_spline_tails(const mrm_spline *spline, int width, double *scratch,
                         double *tail);
 

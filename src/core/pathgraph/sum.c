@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 // The sum over a level's nodes and totals of their probability, times the
-// conditional probability of each event asked for.
+// conditional probability of each event asked for, or the conditional excess.
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,7 +16,8 @@ static const double least_task_cost = 2e5;
 static const double most_task_cost = 2e8;
 
 // Where a point lies among the rates, for one total: `over` above the rate of
-// rank below - 1, and `under` below the next.
+// rank below - 1, and `under` below the next.  Outside the range of the
+// rates these are amounts of reward, which need no division by t.
 typedef struct {
   int32_t below, point;
   double over, under;
@@ -66,14 +67,17 @@ static int by_place(const void *a, const void *b) {
   return x->below != y->below ? x->below - y->below : x->point - y->point;
 }
 
+static double time_of(const summation *s, int64_t point) {
+  return s->query->t[s->entry[point] % s->query->times];
+}
+
 static spot find_spot(const summation *s, mrm_impulse_total total,
                       int64_t point) {
   const mrm_query *query = s->query;
-  const int64_t entry = s->entry[point];
   const mrm_place place =
-      mrm_place_level(s->chain, total, query->t[entry % query->times],
-                      query->x[entry / query->times]);
-  spot found = {(int32_t)place.below, (int32_t)point, 0, 0};
+      mrm_place_level(s->chain, total, time_of(s, point),
+                      query->x[s->entry[point] / query->times], query->excess);
+  spot found = {(int32_t)place.below, (int32_t)point, place.from, place.to};
   if (place.below > 0 && place.below < s->chain->ranks) {
     const double *rate = s->chain->rate + place.below;
     found.over = place.from / (place.from + place.to) * (rate[0] - rate[-1]);
@@ -133,7 +137,8 @@ static void flush(const summation *s, batch *b) {
   double tail[mrm_spline_lanes];
   b->cost += mrm_spline_tails(spline, s->width, b->scratch, tail);
   for (int64_t i = 0; i < spline->points; i++) {
-    mrm_path_add(&b->sum[b->point[i]], b->mass[i] * tail[i]);
+    const double unit = spline->excess ? time_of(s, b->point[i]) : 1;
+    mrm_path_add(&b->sum[b->point[i]], b->mass[i] * tail[i] * unit);
   }
   spline->points = 0;
 }
@@ -156,6 +161,31 @@ static void add_between(const summation *s, group *g, batch *b) {
   }
 }
 
+// The excess of a node that lies wholly in the tail of a point: the way to its
+// nearest knot, and from there to the mean of its knots.
+static double whole_excess(const summation *s, const mrm_spline *spline,
+                           const spot *at) {
+  const int32_t nearest =
+      spline->run[spline->upper ? 0 : spline->runs - 1].rank;
+  double way = 0;
+  for (const mrm_sojourns *r = spline->run; r < spline->run + spline->runs;
+       r++) {
+    way += r->count / ((double)s->level->steps + 1) *
+           fabs(spline->rate[r->rank] - spline->rate[nearest]);
+  }
+  const double t = time_of(s, at->point);
+  const double unit = at->below > 0 && at->below < s->chain->ranks ? t : 1;
+  const mrm_place place = {at->below, unit * at->over, unit * at->under, false};
+  return mrm_place_excess(s->chain, place, t, s->query->tail, nearest) +
+         t * way;
+}
+
+static inline void add_whole(const summation *s, const group *g, batch *b) {
+  const double each =
+      b->spline.excess ? whole_excess(s, &b->spline, g->next) : 1;
+  mrm_path_add(&b->sum[g->next->point], g->mass.hi * each);
+}
+
 // Outside the range of a node's rates, the event is certain or impossible.
 static void add_node(const summation *s, int64_t node, const scratch *own,
                      batch *b) {
@@ -168,7 +198,7 @@ static void add_node(const summation *s, int64_t node, const scratch *own,
     for (; g->next < g->end && g->next->below <= spline->run[0].rank;
          g->next++) {
       if (spline->upper) {
-        mrm_path_add(&b->sum[g->next->point], g->mass.hi);
+        add_whole(s, g, b);
       }
     }
   }
@@ -182,17 +212,19 @@ static void add_node(const summation *s, int64_t node, const scratch *own,
   }
   for (group *g = own->group; g < end && !spline->upper; g++) {
     for (; g->next < g->end; g->next++) {
-      mrm_path_add(&b->sum[g->next->point], g->mass.hi);
+      add_whole(s, g, b);
     }
   }
-  b->cost += (double)((end - own->group) * (20 + 3 * s->points));
+  b->cost += (double)((end - own->group) *
+                      (20 + (spline->excess ? 15 : 3) * s->points));
 }
 
 static void add_nodes(const void *data, int64_t task, int64_t worker) {
   const summation *s = data;
   const scratch *own = &s->scratch[worker];
   batch b = {.spline = {.rate = s->chain->rate,
-                        .upper = s->query->tail != MRM_AT_MOST},
+                        .upper = s->query->tail != MRM_AT_MOST,
+                        .excess = s->query->excess},
              .sum = s->partial + task * s->stride,
              .scratch = own->spline};
   memset(b.sum, 0, (size_t)s->points * sizeof *b.sum);

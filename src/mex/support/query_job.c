@@ -22,6 +22,7 @@ mrm_status mrm_get_query(mrm_context *ctx, const mxArray *const in[],
                          mrm_markov *model, mrm_query *query, mxArray *out[]) {
   *query = (mrm_query){
       .tail = mrm_field_is(in[0], "tail", "upper") ? MRM_ABOVE : MRM_AT_MOST,
+      .excess = mrm_number(in[0], "excess", 0) != 0,
       .budget = mrm_number(in[0], "budget", INFINITY)};
   MRM_TRY(mrm_get_markov(ctx, in[1], in[0], model));
   if (model->start.all) {
@@ -34,6 +35,9 @@ mrm_status mrm_get_query(mrm_context *ctx, const mxArray *const in[],
     if (isnan(query->x[i])) {
       return MRM_FAIL(ctx, MRM_ARGUMENT, "Y may not hold NaN");
     }
+    if (query->excess && isinf(query->x[i])) {
+      return MRM_FAIL(ctx, MRM_ARGUMENT, "Y must be finite for the excess");
+    }
   }
   MRM_TRY(mrm_get_tolerance(ctx, in[0], &query->tol));
   MRM_TRY(get_final(ctx, mrm_field(in[0], "final"), model->n, &query->final));
@@ -43,6 +47,11 @@ mrm_status mrm_get_query(mrm_context *ctx, const mxArray *const in[],
   MRM_TRY(mrm_put_doubles(ctx, query->times, query->points, 1, &error,
                           &query->error));
   mrm_put_field(out + 1, "error", error);
+  if (query->excess) {
+    mxArray *missed = NULL;
+    MRM_TRY(mrm_put_doubles(ctx, query->times, 1, 1, &missed, &query->missed));
+    mrm_put_field(out + 1, "missed", missed);
+  }
   return MRM_OK;
 }
 

@@ -6,7 +6,8 @@
 //
 // The options have tol, and may have tail ("lower" or "upper"),
 // final (a logical for each state) and budget.  If the work is too costly, the
-// value is empty, and info.costly gives the cause.
+// value is empty, and info.costly gives the cause.  If the option `excess` is
+// true, info also has `missed`, as in query.h.
 
 #ifndef MRM_QUERY_JOB_H
 #define MRM_QUERY_JOB_H
