@@ -6,6 +6,10 @@
 ##
 ## With reward as the clock, Y is the time to absorption (Beaudry's change of
 ## clock, as in Ciardo et al. 1988).
+##
+## For the question "total_excess", F is the excess in that tail.  The upper one
+## is the mean time still to go at y, and the lower the mean time spent absorbed
+## by then.
 
 function [F, info, met] = cdf_total_by_phases (options, m, y, law)
   if (! isempty (options.budget))
@@ -33,8 +37,13 @@ function [F, info, met] = cdf_total_by_phases (options, m, y, law)
       end_try_catch
     endif
   endif
-  met = ! (isfield (info, "costly") || any ((info.error > options.tol
-                                             * law.given)(:)));
+  if (isfield (info, "costly"))
+    met = false;
+  elseif (strcmp (options.question, "total_excess"))
+    met = all ((info.error <= excess_total_allowed (options, law, y, F))(:));
+  else
+    met = ! any ((info.error > options.tol * law.given)(:));
+  endif
 endfunction
 
 function [F, info] = solve (options, m, y, law, budget)
@@ -56,6 +65,19 @@ function [F, info] = solve (options, m, y, law, budget)
     info = struct ("costly", "the phases take too many steps", "cost", cost);
     return;
   endif
+  upper = strcmp (options.tail, "upper");
+  excess = strcmp (options.question, "total_excess");
+  W = weight(kept)(:) .* (earns(:) == upper);
+  unit = 1;
+  rounding = law.rounding;
+  if (excess && upper)
+    [rest, err] = excess_total_mean (setfield (options, "initial", "all"), e,
+                                     weight, weight);
+    rounding += max ([(err ./ rest)(kept)(W > 0); 0]) + law.rounding;
+    W .*= rest(kept);
+    unit = max ([W; realmin]);
+    options.tol *= min ([law.scale(law.scale > 0) / unit, 1]);
+  endif
   if (rows (starts) == 1)
     chain.initial = full (starts / sum (starts));
     options.initial = [];
@@ -63,12 +85,19 @@ function [F, info] = solve (options, m, y, law, budget)
   endif
   options.tol = max (options.tol * min ([law.given(law.given > 0), 1]) / 2,
                      realmin);
-  W = weight(kept) .* (earns == strcmp (options.tail, "upper"));
   options.method = "auto";
-  [F, info] = transient_solve (options, chain, y, W(:));
-  mixed = @(x) reshape (solve_mix_starts (x, starts), numel (y), rows (starts));
+  if (excess && ! upper)
+    chain.reward = W;
+    options.type = "raw";
+    options.given = "";
+    [F, info] = moments_finite (options, chain, y, 1);
+  else
+    [F, info] = transient_solve (options, chain, y, W / unit);
+  endif
+  mixed = @(x) unit * reshape (solve_mix_starts (x, starts), numel (y),
+                               rows (starts));
   F = mixed (F);
-  err = mixed (info.error) + law.rounding * F;
+  err = mixed (info.error) + rounding * F;
   info = struct ("method", "phase", "certified", info.certified,
                  "steps", info.steps, "error", err);
 endfunction

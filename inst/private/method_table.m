@@ -32,10 +32,14 @@ function table = by_question ()
               @completion_by_doubling, @completion_state_by_doubling};
   laplace = {@moments_by_laplace, @transient_by_laplace, ...
              @completion_by_laplace, @completion_state_by_laplace};
-  finite = {"cdf", "quantile"};
-  bernstein = {@cdf_by_bernstein, @quantile_by_bernstein};
-  pathgraph = {@cdf_by_pathgraph, @quantile_by_pathgraph};
-  total = {"total_cdf"};
+  finite = {"cdf", "quantile", "excess"};
+  bernstein = {@cdf_by_bernstein, @quantile_by_bernstein, ...
+               @(varargin) excess_by_steps(@cdf_by_bernstein, varargin{:})};
+  pathgraph = {@cdf_by_pathgraph, @quantile_by_pathgraph, ...
+               @(varargin) excess_by_steps(@cdf_by_pathgraph, varargin{:})};
+  total = {"total_cdf", "total_excess"};
+  phase = {@cdf_total_by_phases, @cdf_total_by_phases};
+  inversion = {@cdf_total_by_laplace, @excess_total_by_laplace};
 
   ## name, questions, solve, cost, proven, final
   rows = {
@@ -46,9 +50,8 @@ function table = by_question ()
           "castella", {"moments"}, {@moments_by_castella}, "never", false, false
           "bernstein", finite, bernstein, @foreseen_within_reason, true, true
           "pathgraph", finite, pathgraph, "unknown", true, true
-          "phase", total, {@cdf_total_by_phases}, @foreseen, true, false
-          "laplace", total, {@cdf_total_by_laplace}, @(varargin) 0, false, ...
-          false};
+          "phase", total, phase, @foreseen, true, false
+          "laplace", total, inversion, @(varargin) 0, false, false};
 
   table = struct ();
   for row = rows'

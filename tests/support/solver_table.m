@@ -39,6 +39,11 @@ function table = solver_table ()
     "cdf", semi, {[1 Inf]}, y, [2 3], auto
     "quantile", cyclic, {1}, p, [1 3], finite
     "quantile", leaky, {Inf}, p, [1 3], total
+    "excess", paying, t, y, [2 3], finite
+    "excess", leaky, {Inf}, y, [1 3], total
+    "excess", semi, {[1 Inf]}, y, [2 3], auto
+    "cvar", cyclic, {1}, p, [1 3], finite
+    "cvar", leaky, {Inf}, p, [1 3], total
     "bounds", cyclic, t, [y, order], [2 3], horizon
     "bounds", leaky, {Inf}, [y, order], [1 3], {"auto", "elimination"}
     "completion_moments", cyclic, t, {3}, [2 3], horizon
