@@ -59,7 +59,7 @@ function [C, info] = mrm_cvar (m, t, p, varargin)
     error ("mrm:argument", "%s: P(%d) is %g; it must lie between 0 and 1",
            caller, bad, p(bad));
   endif
-  options = excess_options (caller, m, varargin);
+  options = options_distribution (caller, m, varargin, "tail", "upper");
 
   [C, info, advice] = solve_finite_and_total (@cvar_finite, @cvar_total,
                                               options, m, t, p);

@@ -70,7 +70,8 @@ function [E, info] = mrm_excess (m, t, y, varargin)
     error ("mrm:limit", ["%s: Y(%d) is %g, beyond 1e+290; use a larger ", ...
                          "unit, or an infinite level"], caller, bad, y(bad));
   endif
-  options = excess_options (caller, m, varargin, "final", []);
+  options = options_distribution (caller, m, varargin, "tail", "upper", "final",
+                                  []);
 
   [E, info, advice] = solve_finite_and_total (@excess_finite, @excess_total,
                                               options, m, t, y);

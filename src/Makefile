@@ -17,7 +17,8 @@ OBJ = $(OUT)/obj
 MRM_CFLAGS = -std=c11 -g0 -pthread -fopenmp-simd -fexceptions -ffp-contract=off \
   -fno-semantic-interposition -Wall -Wextra -Wconversion -Icore -I. \
   -Wno-psabi -MMD -MP $(EXTRA_CFLAGS)
-MRM_LIBS := -lamd -lbtf $(shell $(MKOCTFILE) -p BLAS_LIBS) -lm
+MRM_LIBS := -lamd -lbtf $(shell $(MKOCTFILE) -p LAPACK_LIBS) \
+  $(shell $(MKOCTFILE) -p BLAS_LIBS) -lm
 
 WIDTHS = 1 2 4 8
 ifneq ($(EMULATE),)

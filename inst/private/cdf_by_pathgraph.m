@@ -7,6 +7,5 @@ function [F, info, met] = cdf_by_pathgraph (options, m, t, y)
     options.budget = min (options.budget,
                           method_limits ().longest_distribution);
   endif
-  [F, info] = __mrm_pathgraph__ (options, m, t, y);
-  [info, met] = cdf_verdict (options, info);
+  [F, info, met] = cdf_by_steps (@__mrm_pathgraph__, options, m, t, y);
 endfunction

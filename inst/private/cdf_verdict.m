@@ -1,10 +1,11 @@
 ## SPDX-License-Identifier: GPL-3.0-or-later
 
-## Whether the INFO of "bernstein" or "pathgraph" meets the tolerance.  If the
+## Whether the probabilities F at finite times meet the tolerance.  If their
 ## method gave up, its reason gains the ways out.
 
-function [info, met] = cdf_verdict (options, info)
-  met = ! (isfield (info, "costly") || any (info.error(:) > options.tol));
+function [info, met] = cdf_verdict (options, info, F)
+  met = ! (isfield (info, "costly")
+           || any (info.error(:) > cdf_allowed (options, F)(:)));
   if (isfield (info, "costly"))
     info.costly = ["the distribution is out of reach: ", info.costly, ...
                    "; mrm_bounds and mrm_simulate take larger models"];

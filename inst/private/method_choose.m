@@ -8,6 +8,7 @@
 function [result, info, met] = method_choose (question, options, varargin)
   methods = method_table (question);
   options.question = question;
+  options.rival = Inf;
   auto = strcmp (options.method, "auto");
   chosen = methods(max ([1, find(strcmp ({methods.name}, options.method))]));
   [result, info, met] = attempt (chosen, options, merge (auto, [], Inf),
@@ -49,13 +50,14 @@ function [result, info, met] = fall_back (methods, options, result, info, args)
       next = find (trials, 1);
       trials(next) = false;
       budget = best * limits.trial_share;
-    elseif (best < Inf && cost(next) <= allowance (options, result, info,
-                                                   spent))
-      budget = Inf;
+    else
+      budget = allowance (options, result, info, spent);
+      if (! (best < Inf && cost(next) <= budget))
+        break;
+      endif
       spent += cost(next);
       cost(next) = Inf;
-    else
-      break;
+      options.rival = min (cost);
     endif
     try
       [other, about, met] = attempt (methods(next), options, budget, args);
@@ -88,6 +90,9 @@ function cost = allowance (options, result, info, spent)
     return;
   endif
   unit = merge (endsWith (options.question, "moments"), abs (result(:)), 1);
+  if (any (strcmp (options.question, {"quantile", "excess", "total_excess"})))
+    unit = max (abs (result(:)));
+  endif
   if (all (info.error(:) <= limits.close * options.tol * unit))
     cost = limits.retry_if_close (spent);
   else

@@ -36,10 +36,25 @@ function limits = define ()
   ## memory.  That is not risked against a rival of fewer steps.
   limits.ordering_steps = 8e4;
 
-  ## "bernstein" foresees its cost well after an eighth of this.
-  limits.first_distribution = 2 * second;
+  ## "bernstein" proves its error, so it may take as long as "transform" is
+  ## expected to, and a little more.  It foresees its cost after an eighth of
+  ## that.
+  limits.first_distribution = @(rival) min (0.1 * second + 2 * rival, 10
+                                            * second);
   ## Past a quarter of an hour, a user would rather be told.
   limits.longest_distribution = 1000 * second;
+  ## "transform" cannot foresee how many nodes a corner or a ripple will need,
+  ## nor how many tilts a far tail.  It spends this much on them, given what it
+  ## has spent before; and this much on a scan for ripples that are unlikely.
+  limits.refinement = @(spent) 10 * second + 20 * spent;
+  limits.far_tails = @(spent) 10 * second + 20 * spent;
+  limits.scan = 0.5 * second;
+  ## A series of more nodes takes longer in Octave than they do.
+  limits.most_nodes = 1e5;
+  ## A node on a larger basis takes a fifth of a second.  One that has not
+  ## converged after the work of so many products with the model is given up.
+  limits.largest_basis = 256;
+  limits.longest_basis = @(entries) 4 * second + 5e4 * entries;
   ## "phase" proves its error, which is worth 10 ms and the hundred nodes a
   ## level that "laplace" would take.
   limits.first_phases = @(node, levels) 0.01 * second + 100 * levels * node;

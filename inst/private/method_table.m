@@ -16,7 +16,8 @@
 ##
 ## A solver may spend options.budget nanoseconds.  If that is empty, it spends
 ## what is surely worth a first attempt.  It gives up by returning the reason in
-## info.costly, and what it would need in info.cost.
+## info.costly, and what it would need in info.cost.  options.rival is the cost
+## of the next best method.
 
 function methods = method_table (question)
   persistent table = by_question ();
@@ -37,19 +38,21 @@ function table = by_question ()
                @(varargin) excess_by_steps(@cdf_by_bernstein, varargin{:})};
   pathgraph = {@cdf_by_pathgraph, @quantile_by_pathgraph, ...
                @(varargin) excess_by_steps(@cdf_by_pathgraph, varargin{:})};
+  transform = {@cdf_by_transform, @quantile_by_transform, @excess_by_transform};
   total = {"total_cdf", "total_excess"};
   phase = {@cdf_total_by_phases, @cdf_total_by_phases};
   inversion = {@cdf_total_by_laplace, @excess_total_by_laplace};
 
   ## name, questions, solve, cost, proven, final
   rows = {
-          "stationary", horizon, steps, "unknown", true, false
+    "stationary", horizon, steps, "unknown", true, false
           "uniformization", horizon, steps, @foreseen, true, true
           "doubling", horizon, doubling, @cost_of_doubling, false, false
           "laplace", horizon, laplace, @cost_of_laplace, false, false
           "castella", {"moments"}, {@moments_by_castella}, "never", false, false
           "bernstein", finite, bernstein, @foreseen_within_reason, true, true
           "pathgraph", finite, pathgraph, "unknown", true, true
+          "transform", finite, transform, @cost_of_transform, false, false
           "phase", total, phase, @foreseen, true, false
           "laplace", total, inversion, @(varargin) 0, false, false};
 
@@ -79,6 +82,10 @@ endfunction
 function cost = foreseen_within_reason (varargin)
   cost = foreseen (varargin{:});
   cost = merge (cost <= method_limits ().longest_distribution, cost, Inf);
+endfunction
+
+function cost = cost_of_transform (options, first, best, m, t, varargin)
+  cost = transform_cost (m, t).likely;
 endfunction
 
 function cost = cost_of_doubling (options, first, best, m, x, varargin)

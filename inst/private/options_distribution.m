@@ -24,11 +24,12 @@ function options = options_distribution (caller, m, args, varargin)
     options.given = "finite";
   endif
   tails = {"lower", "upper"};
-  tail = 1;
-  if (any (strcmp (given, "tail")))
-    tail = check_name (caller, "\"tail\"", options.tail, tails);
+  if (! isfield (options, "tail"))
+    options.tail = "lower";
   endif
-  options.tail = tails{tail};
+  options.tail = tails{check_name(caller, "\"tail\"", options.tail, tails)};
+  options.default_tol = ! any (strcmp (given, "tol"));
+  options.digits = false;
   final = true (size (m.reward));
   if (any (strcmp (given, "final")))
     final(:) = false;

@@ -9,9 +9,8 @@ function [y, info, met] = quantile_by_pathgraph (options, m, t, p)
     options.budget = min (options.budget,
                           method_limits ().longest_distribution) / rounds;
   endif
-  [y, info] = cdf_by_pathgraph (setfield (options, "quantiles", 1), m, t, 0);
-  support = info.support;
-  info = rmfield (info, "support");
+  [y, info] = cdf_by_pathgraph (options, m, t, 0);
+  support = __mrm_support__ (options, m);
   met = ! isfield (info, "costly");
   if (! met)
     return;

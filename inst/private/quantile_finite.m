@@ -5,6 +5,7 @@
 function [y, info, advice] = quantile_finite (options, m, t, p)
   ## In a tail, the same error in F moves y farther.  Rounding sets a floor.
   inner = options;
+  inner.tol_in_probability = options.tol;
   inner.tol = (max (options.tol, eps / 16)
                * max (min ([p(p > 0); 1 - p(p < 1); 1]), 1e-100));
   solve = @(varargin) method_choose ("quantile", varargin{:});

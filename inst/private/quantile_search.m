@@ -4,19 +4,23 @@
 ## probabilities.  F is 0 below low, and reaches every P by high, which may be
 ## Inf.  [F, ERR, WORK] = CDF (Y) takes a column of levels, and is called once a
 ## round for all of P.  JUMPS lists the known atoms, SCALE is a typical distance
-## from low, and a value within its error, up to TOL, of P reaches it.
+## from low, and a value within its error, up to TOL, of P reaches it.  The
+## search begins at the levels FIRST, if there are any; low may then be -Inf.
 ##
 ## ERR bounds the error in Y if that of CDF is bounded, and MISS is the error of
 ## F at Y.  WORK is a cell with that output of each call.
 
 function [y, err, miss, work] = quantile_search (cdf, p, range, jumps, scale,
-                                                 tol)
+                                                 tol, first = [])
   jumps = sort (jumps(:));
   ## Rows [y F error], by rising y.
   known = zeros (0, 3);
   work = {};
   y = err = miss = zeros (size (p));
   fresh = min (range(1) + scale * [0; 0.25; 1; 4], range(2));
+  if (! isempty (first))
+    fresh = min (max (first, range(1)), range(2));
+  endif
   open = true (size (p));
   for round = 1:200
     fresh = unique (fresh);
@@ -24,7 +28,8 @@ function [y, err, miss, work] = quantile_search (cdf, p, range, jumps, scale,
     known = sortrows ([known; fresh, F(:), bound(:)]);
     fresh = [];
     for j = find (open)'
-      [y(j), err(j), miss(j), next] = refine (known, p(j), range, jumps, tol);
+      [y(j), err(j), miss(j), next] = refine (known, p(j), range, jumps, scale,
+                                              tol);
       next = next(next >= range(1) & next <= range(2) & isfinite (next));
       next = next(! lookup (known(:,1), next, "b"));
       open(j) = ! isempty (next);
@@ -37,20 +42,24 @@ function [y, err, miss, work] = quantile_search (cdf, p, range, jumps, scale,
 endfunction
 
 ## The best answer so far, and the levels that would improve it.
-function [y, err, miss, next] = refine (known, p, range, jumps, tol)
+function [y, err, miss, next] = refine (known, p, range, jumps, scale, tol)
   [x, F, E] = num2cell (known, 1){:};
   gap = F + min (E, tol) - p;
   hi = find (gap >= 0, 1);
   next = [];
   if (isempty (hi))
     [y, err, miss] = deal (range(2), Inf, E(end));
-    width = x(end) - x(1);
-    next = min (x(1) + width * 16 .^ (1:merge (numel (x) > 20, 16, 3)),
-                range(2));
+    width = max (x(end) - x(1), scale / 8);
+    growth = merge (numel (x) > 20, 16, 3) .^ (1:merge (numel (x) > 20, 16, 2));
+    next = min (x(1) + width * growth, range(2));
     return;
   endif
   [y, err, miss] = deal (x(hi), 0, E(hi));
-  if (hi == 1)
+  if (hi == 1 && y > range(1))
+    err = Inf;
+    next = max (y - max (x(end) - y, scale) * 4 .^ (0:2), range(1));
+    return;
+  elseif (hi == 1)
     return;
   endif
 
@@ -69,7 +78,7 @@ function [y, err, miss, next] = refine (known, p, range, jumps, tol)
     ## A secant, bracketed at two distances, and a split that cannot stall.
     secant = x(lo) + width * gap(lo) / (gap(lo) - gap(hi));
     rise = F(hi) - F(lo);
-    step = max (rise / min (p, 1 - p), 1e-8) * width / 8;
+    step = max (rise / min (abs (p), 1 - abs (p)), 1e-8) * width / 8;
     noise = min (E(lo), E(hi)) / rise * width / 3;
     if (lo == 1)
       split = x(1) + width * 16 .^ -(1:merge (numel (x) > 20, 16, 1))';

@@ -38,6 +38,7 @@ endfunction
 function info = combine (info, own)
   info.method = strjoin (unique ([ostrsplit(info.method, "+"), own.method]),
                          "+");
+  info.certified &= own.certified;
   for [value, name] = own
     if (isfield (info, name) && isnumeric (value)
         && size_equal (value, info.(name)))

@@ -4,10 +4,7 @@
 //
 // See query_job.h.  The options may also have discard, the weight for
 // discarding paths, and levels, the number of levels to list in info.graph.
-// With options.quantiles, info.support has a column for each end of the range
-// of Y(t) / t: a bound, and whether the end is there.
 
-#include "bernstein/quantile.h"
 #include "mex/support/query_job.h"
 #include "pathgraph/pathgraph.h"
 
@@ -75,19 +72,6 @@ static mrm_status put_table(mrm_context *ctx, const mrm_pathgraph *graph,
   return MRM_OK;
 }
 
-static mrm_status put_support(mrm_context *ctx, const mrm_markov *model,
-                              mxArray **info) {
-  mrm_support support;
-  double *data = NULL;
-  MRM_TRY(mrm_support_find(ctx, model, &support));
-  MRM_TRY(put_array(ctx, info, "support", 2, 2, &data));
-  data[0] = support.low.rate;
-  data[1] = support.low.known || support.low.unbounded;
-  data[2] = support.high.rate;
-  data[3] = support.high.known || support.high.unbounded;
-  return MRM_OK;
-}
-
 static mrm_status job(mrm_context *ctx, const mxArray *const in[],
                       mxArray *out[]) {
   mrm_markov model;
@@ -99,9 +83,6 @@ static mrm_status job(mrm_context *ctx, const mxArray *const in[],
                     &graph.depth_error));
   MRM_TRY(
       put_array(ctx, out + 1, "path_error", query.times, 1, &graph.path_error));
-  if (mrm_number(in[0], "quantiles", 0) != 0) {
-    MRM_TRY(put_support(ctx, &model, out + 1));
-  }
   const mrm_status status = mrm_pathgraph_solve(ctx, &model, &query, &graph);
   MRM_TRY(mrm_put_query(ctx, &query, status, out));
   mrm_put_number(out + 1, "nodes", graph.nodes);

@@ -18,7 +18,7 @@ function table = solver_table ()
   ring = mrm_semimarkov (circshift (eye (4), 1, 2), laws, [2 0 1 1]);
 
   horizon = {"auto", "uniformization", "stationary", "doubling", "laplace"};
-  finite = {"auto", "bernstein", "pathgraph"};
+  finite = {"auto", "bernstein", "pathgraph", "transform"};
   total = {"auto", "laplace", "phase"};
   auto = {"auto"};
   t = {[1 2]};

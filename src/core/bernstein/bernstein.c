@@ -26,6 +26,8 @@ typedef struct {
 } pass;
 
 // Measured on one core, in nanoseconds.
+static const double step_overhead = 300;
+
 static double cost_of(const mrm_cell *cell) {
   const double inflows = (double)cell->inflows;
   return 60 * inflows +
@@ -50,7 +52,7 @@ static mrm_status foresee(mrm_context *ctx, pass *p, const mrm_frontier *next) {
   mrm_query *query = p->query;
   const int64_t n = next->step;
   MRM_GROW(ctx, p->cost, p->cost_room, n + 1);
-  p->cost[n] = 300;
+  p->cost[n] = step_overhead;
   for (int64_t c = 0; c < next->count; c++) {
     p->cost[n] += cost_of(next->cell + c);
   }
@@ -285,6 +287,14 @@ static mrm_status plan(mrm_context *ctx, const mrm_markov *model, pass *p) {
         mrm_max(p->last, mrm_instant_plan(&p->conditional, query->t[j]).last);
   }
   query->steps = p->last;
+  // However few cells there are, each step has its overhead.
+  if (step_overhead * (double)p->last > query->budget) {
+    // A window has about 16 sqrt(steps) slots.
+    query->cost =
+        (double)p->last * (step_overhead + 30 * sqrt((double)p->last));
+    return MRM_FAIL(ctx, MRM_LIMIT, "it would take about %.2g seconds, or more",
+                    query->cost / 1e9);
+  }
   MRM_ZEROS(ctx, p->wanted, p->last + 1);
   MRM_GROW(ctx, p->lost, p->lost_room, 1);
   p->lost[0] = 0;

@@ -6,20 +6,7 @@
 #define MRM_BERNSTEIN_QUANTILE_H
 
 #include "bernstein/polynomials.h"
-
-// What Y(t) can be for t > 0: each end is rate * t, or unbounded, or, with
-// impulses that are paid only so often, not known.
-typedef struct {
-  double rate;
-  bool unbounded, known;
-} mrm_end;
-
-typedef struct {
-  mrm_end low, high;
-} mrm_support;
-
-mrm_status mrm_support_find(mrm_context *ctx, const mrm_markov *model,
-                            mrm_support *support);
+#include "model/support.h"
 
 // A lower tail at one time.  Its values, divided by `top`, err by at
 // most absolute + relative * value.

@@ -5,28 +5,63 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/machine.h"
+#include "base/chunks.h"
 
-static double dot(int64_t n, const double *a, const double *b) {
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (int64_t i = 0; i < n; i++) {
-    sum += a[i] * b[i];
-  }
-  return sum;
+// The vectors of one of the loops below.
+typedef struct {
+  double a, b;
+  const double *u, *v, *shadow, *scale;
+  double *x, *r;
+} operands;
+
+static inline double weight_of(const operands *o, int64_t i) {
+  return o->scale == NULL ? 1 : o->scale[i];
 }
 
-// x += a d and r -= a image, where d may be r.  Returns |r|^2.
-static double move(int64_t n, double a, const double *d, const double *image,
-                   double *x, double *r) {
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (int64_t i = 0; i < n; i++) {
-    x[i] += a * d[i];
-    r[i] -= a * image[i];
-    sum += r[i] * r[i];
+// shadow . u, then u . u and u . v in the scaled norm.
+static void dots(const void *data, int64_t begin, int64_t end, double *sums) {
+  const operands o = *(const operands *)data;
+  double su = 0;
+  double uu = 0;
+  double uv = 0;
+#pragma omp simd reduction(+ : su, uu, uv)
+  for (int64_t i = begin; i < end; i++) {
+    const double w = weight_of(&o, i);
+    const double u = w * o.u[i];
+    su += o.shadow[i] * u;
+    uu += u * u;
+    uv += u * (w * o.v[i]);
   }
-  return sum;
+  sums[0] = su;
+  sums[1] = uu;
+  sums[2] = uv;
+}
+
+// x += a u and r -= a v, where u may be r.  Sums shadow . r and r . r.
+static void move(const void *data, int64_t begin, int64_t end, double *sums) {
+  const operands o = *(const operands *)data;
+  double sr = 0;
+  double rr = 0;
+#pragma omp simd reduction(+ : sr, rr)
+  for (int64_t i = begin; i < end; i++) {
+    o.x[i] += o.a * o.u[i];
+    o.r[i] -= o.a * o.v[i];
+    const double r = weight_of(&o, i) * o.r[i];
+    sr += o.shadow[i] * r;
+    rr += r * r;
+  }
+  sums[0] = sr;
+  sums[1] = rr;
+}
+
+// The next direction: x = u + a (x - b v).
+static void turn(const void *data, int64_t begin, int64_t end, double *sums) {
+  (void)sums;
+  const operands o = *(const operands *)data;
+#pragma omp simd
+  for (int64_t i = begin; i < end; i++) {
+    o.x[i] = o.u[i] + o.a * (o.x[i] - o.b * o.v[i]);
+  }
 }
 
 // A sparse residual would break the recurrence down, so the shadow is a fixed
@@ -38,14 +73,18 @@ static void fill_shadow(int64_t n, uint64_t seed, double *shadow) {
   }
 }
 
-// Subnormals are flushed but for this call, which may unwind.
-static void multiply(mrm_context *ctx, mrm_bicgstab *k, uint32_t mode,
-                     double *x, double *product) {
-  mrm_restore_subnormals(mode);
+static void multiply(mrm_context *ctx, mrm_bicgstab *k, double *x,
+                     double *product) {
   k->apply(ctx, k->data, x, product);
   k->steps++;
   mrm_work(ctx, 4 * k->n);
-  mrm_flush_subnormals();
+}
+
+static void run(const mrm_context *ctx, const mrm_bicgstab *k,
+                mrm_chunk_body *body, operands o, double *sums) {
+  o.shadow = k->scratch + (MRM_BICGSTAB_VECTORS - 1) * k->n;
+  o.scale = k->scale;
+  mrm_by_chunks(ctx, k->n, 2 * k->n, body, &o, 3, sums);
 }
 
 bool mrm_bicgstab_solve(mrm_context *ctx, mrm_bicgstab *k, double reduction,
@@ -61,23 +100,30 @@ bool mrm_bicgstab_solve(mrm_context *ctx, mrm_bicgstab *k, double reduction,
   memset(x, 0, bytes);
   memcpy(d, r, bytes);
   fill_shadow(n, (uint64_t)k->steps, shadow);
-  const uint32_t mode = mrm_flush_subnormals();
-  double least = dot(n, r, r);
+  double sums[3];
+  run(ctx, k, dots, (operands){.u = r, .v = r}, sums);
+  double rho = sums[0];
+  double least = sums[1];
   const double goal = least * reduction * reduction;
-  double rho = dot(n, shadow, r);
   for (int64_t step = 0, gained = 0;
        step < k->most && step - gained < k->stall + gained; step += 2) {
-    multiply(ctx, k, mode, d, v);
-    const double alpha = rho / dot(n, shadow, v);
-    double norm = move(n, alpha, d, v, x, r);
+    multiply(ctx, k, d, v);
+    run(ctx, k, dots, (operands){.u = v, .v = v}, sums);
+    const double alpha = rho / sums[0];
+    run(ctx, k, move, (operands){.a = alpha, .u = d, .v = v, .x = x, .r = r},
+        sums);
+    double norm = sums[1];
     double omega = 1;
     if (norm > goal) {
-      multiply(ctx, k, mode, r, t);
-      const double tt = dot(n, t, t);
-      const double tr = dot(n, t, r);
+      multiply(ctx, k, r, t);
+      run(ctx, k, dots, (operands){.u = t, .v = r}, sums);
+      const double tt = sums[1];
+      const double tr = sums[2];
       // A small omega spoils rho (Sleijpen and van der Vorst 1995).
       omega = copysign(mrm_greater(fabs(tr) / tt, 0.7 * sqrt(norm / tt)), tr);
-      norm = move(n, omega, r, t, x, r);
+      run(ctx, k, move, (operands){.a = omega, .u = r, .v = t, .x = x, .r = r},
+          sums);
+      norm = sums[1];
     }
     if (norm < least / 4 || norm <= goal) {
       least = norm;
@@ -87,14 +133,10 @@ bool mrm_bicgstab_solve(mrm_context *ctx, mrm_bicgstab *k, double reduction,
     if (norm <= goal || !isfinite(norm)) {
       break;
     }
-    const double next = dot(n, shadow, r);
-    const double beta = next / rho * (alpha / omega);
-    rho = next;
-#pragma omp simd
-    for (int64_t i = 0; i < n; i++) {
-      d[i] = r[i] + beta * (d[i] - omega * v[i]);
-    }
+    const double beta = sums[0] / rho * (alpha / omega);
+    rho = sums[0];
+    run(ctx, k, turn, (operands){.a = beta, .b = omega, .u = r, .v = v, .x = d},
+        sums);
   }
-  mrm_restore_subnormals(mode);
-  return least <= goal;
+  return least <= goal && isfinite(goal);
 }

@@ -15,7 +15,8 @@ typedef struct {
   // Leaves x as it is.
   void (*apply)(mrm_context *ctx, void *data, double *x, double *product);
   void *data;
-  double *scratch; // MRM_BICGSTAB_VECTORS x n
+  const double *scale; // n, or NULL: residuals are measured times this
+  double *scratch;     // MRM_BICGSTAB_VECTORS x n
   // A solve ends after `most` products, or when it has made no progress for
   // `stall` more of them than it took to get that far.
   int64_t most, stall;

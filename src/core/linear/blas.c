@@ -14,6 +14,15 @@ void dgemm_(const char *, const char *, const blas_int *, const blas_int *,
             const double *, const blas_int *, const double *, double *,
             const blas_int *, size_t, size_t);
 
+void zgemm_(const char *, const char *, const blas_int *, const blas_int *,
+            const blas_int *, const double complex *, const double complex *,
+            const blas_int *, const double complex *, const blas_int *,
+            const double complex *, double complex *, const blas_int *, size_t,
+            size_t);
+void zgesv_(const blas_int *, const blas_int *, double complex *,
+            const blas_int *, void *, double complex *, const blas_int *,
+            blas_int *);
+
 // OpenBLAS has threads of its own, which spin on a busy machine.  This sets
 // their number, and returns the old one.
 #if defined(__ELF__)
@@ -33,6 +42,34 @@ static int set_blas_threads(int count) {
 #else
 static int set_blas_threads(int count) { return count; }
 #endif
+
+void mrm_parallel_blas(const mrm_context *ctx, bool worthwhile, int64_t begin,
+                       int64_t end, mrm_loop_body *body, const void *data) {
+  const int old = set_blas_threads(1);
+  mrm_parallel(ctx, worthwhile, begin, end, 1, body, data);
+  (void)set_blas_threads(old);
+}
+
+void mrm_complex_multiply(int64_t n, const double complex *a,
+                          const double complex *b, double keep,
+                          double complex *c) {
+  const blas_int size = (blas_int)n;
+  const double complex one = 1;
+  const double complex beta = keep;
+  zgemm_("N", "N", &size, &size, &size, &one, a, &size, b, &size, &beta, c,
+         &size, 1, 1);
+}
+
+bool mrm_complex_solve(int64_t n, double complex *a, int64_t *pivots,
+                       double complex *b) {
+  const blas_int size = (blas_int)n;
+  const blas_int columns = 1;
+  blas_int singular = 0;
+  const int old = set_blas_threads(1);
+  zgesv_(&size, &columns, a, &size, pivots, b, &size, &singular);
+  (void)set_blas_threads(old);
+  return singular == 0;
+}
 
 typedef struct {
   int64_t rows, panels;
@@ -71,9 +108,7 @@ void mrm_dense_multiply(mrm_context *ctx, int64_t rows, int64_t inner,
   const int64_t round = ctx->threads * (1 + (1 << 28) / (1 + work / panels));
   for (int64_t first = 0; first < panels; first += round) {
     const int64_t last = mrm_min(first + round, panels);
-    const int old = set_blas_threads(1);
-    mrm_parallel(ctx, true, first, last, 1, multiply_panels, &loop);
-    (void)set_blas_threads(old);
+    mrm_parallel_blas(ctx, true, first, last, multiply_panels, &loop);
     mrm_work(ctx, (last - first) * (work / panels) / 16);
   }
 }

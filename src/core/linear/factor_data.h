@@ -13,6 +13,25 @@ typedef struct {
   double re[MRM_BATCH], im[MRM_BATCH];
 } mrm_batch;
 
+static inline void mrm_batch_add(mrm_batch *sum, double a, const mrm_batch *x) {
+#pragma omp simd
+  for (int l = 0; l < MRM_BATCH; l++) {
+    sum->re[l] += a * x->re[l];
+    sum->im[l] += a * x->im[l];
+  }
+}
+
+// sum += a f x.
+static inline void mrm_batch_add_product(mrm_batch *sum, double a,
+                                         const mrm_batch *f,
+                                         const mrm_batch *x) {
+#pragma omp simd
+  for (int l = 0; l < MRM_BATCH; l++) {
+    sum->re[l] += a * (f->re[l] * x->re[l] - f->im[l] * x->im[l]);
+    sum->im[l] += a * (f->re[l] * x->im[l] + f->im[l] * x->re[l]);
+  }
+}
+
 // Every "number" below is a double, or an mrm_batch if the factor is complex.
 typedef struct {
   const mrm_analysis *analysis;

@@ -5,6 +5,9 @@
 // With A = D0 - L - U, the preconditioner is (D - L) inv(D) (D - U), where D
 // makes its diagonal that of A.  Eisenstat's (1981) trick applies it and A in
 // one pass over the transitions.
+//
+// For threads, the states are cut into ranges.  L and U then have only the
+// transitions within a range, and A = D0 - L - U - C with the others in C.
 
 #ifndef MRM_LINEAR_ITERATIVE_H
 #define MRM_LINEAR_ITERATIVE_H
@@ -16,17 +19,19 @@ typedef struct {
   int64_t n;
   int32_t *state; // n, ascending
   // The transitions within the set, listed by source [0] and by target [1].
-  mrm_graph lower[2], upper[2];
+  mrm_graph lower[2], upper[2], across[2];
+  int64_t ranges;
   double *inverse; // 1 / D
   double *excess;  // D0 / D - 2
   double *vectors;
-  mrm_bicgstab solver; // the caller sets its `stall`
+  mrm_bicgstab solver; // the caller sets its `stall`, and may set its `scale`
   bool left;           // of the solve under way
 } mrm_krylov;
 
-// member marks the set.
+// member marks the set; NULL stands for all states.  If `shared`, a large set
+// is cut into ranges, whose number does not depend on the threads.
 mrm_status mrm_krylov_open(mrm_context *ctx, const mrm_graph *graph,
-                           const bool *member, mrm_krylov *krylov);
+                           const bool *member, bool shared, mrm_krylov *krylov);
 
 // Forms the preconditioner for the diagonal exit + leak; both are by state.
 void mrm_krylov_prepare(mrm_context *ctx, mrm_krylov *krylov,

@@ -40,13 +40,6 @@ mrm_status mrm_solve_nodes(mrm_context *ctx, const mrm_node_job *job);
 // The memory of one thread.
 double mrm_node_bytes(const mrm_analysis *analysis, int64_t vectors);
 
-static inline void mrm_batch_add(mrm_batch *sum, double a, const mrm_batch *x) {
-  for (int l = 0; l < MRM_BATCH; l++) {
-    sum->re[l] += a * x->re[l];
-    sum->im[l] += a * x->im[l];
-  }
-}
-
 // Stores the worker's part of a column of a matrix with a row for each node.
 static inline void mrm_batch_put(const mrm_node_worker *w, int64_t nodes,
                                  int64_t column, const double *lanes,

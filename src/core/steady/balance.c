@@ -24,70 +24,9 @@ mrm_status mrm_balance_open(mrm_context *ctx, mrm_balance *s) {
   s->rounding = s->residual + n;
   s->packed = s->rounding + n;
   s->time = s->packed + n;
+  s->solver = (mrm_solver){
+      .graph = s->graph, .member = s->member, .exit = s->exit, .leak = s->leak};
   return MRM_OK;
-}
-
-static void drop_solver(mrm_context *ctx, mrm_balance *s) {
-  mrm_factor_free(ctx, &s->factor);
-  mrm_analysis_free(ctx, &s->analysis);
-  mrm_krylov_free(ctx, &s->krylov);
-}
-
-mrm_status mrm_balance_choose(mrm_context *ctx, mrm_balance *s, bool iterative,
-                              double limit) {
-  drop_solver(ctx, s);
-  s->iterative = iterative;
-  if (iterative) {
-    MRM_TRY(mrm_krylov_open(ctx, s->graph, s->member, &s->krylov));
-    s->krylov.solver.stall = (int64_t)limit;
-    return MRM_OK;
-  }
-  MRM_TRY(mrm_analyse(ctx, s->graph, s->member, &s->analysis));
-  if (s->analysis.work > limit) {
-    return MRM_FAIL(
-        ctx, MRM_LIMIT,
-        "elimination would take %.3g multiplications; make the model smaller, "
-        "or use \"method\", \"elimination\" and wait",
-        s->analysis.work);
-  }
-  return MRM_OK;
-}
-
-mrm_status mrm_balance_prepare(mrm_context *ctx, mrm_balance *s) {
-  if (s->iterative) {
-    mrm_krylov_prepare(ctx, &s->krylov, s->exit, s->leak);
-    return MRM_OK;
-  }
-  const mrm_components *parts = &s->analysis.parts;
-  for (int64_t p = 0; p < parts->count; p++) {
-    s->residual[p] = s->leak[parts->state[p]];
-  }
-  mrm_factor_free(ctx, &s->factor);
-  return mrm_factor_real(ctx, &s->analysis, s->residual, &s->factor);
-}
-
-bool mrm_balance_apply(mrm_context *ctx, mrm_balance *s, bool left,
-                       double reduction, double *v) {
-  if (s->iterative) {
-    const int64_t before = s->krylov.solver.steps;
-    const bool converged =
-        mrm_krylov_solve(ctx, &s->krylov, left, reduction, v);
-    s->steps += s->krylov.solver.steps - before;
-    return converged;
-  }
-  const mrm_components *parts = &s->analysis.parts;
-  for (int64_t p = 0; p < parts->count; p++) {
-    s->packed[p] = v[parts->state[p]];
-  }
-  const uint32_t mode = mrm_flush_subnormals();
-  mrm_solve(&s->factor, left, 1, s->packed);
-  mrm_restore_subnormals(mode);
-  for (int64_t p = 0; p < parts->count; p++) {
-    v[parts->state[p]] = s->packed[p];
-  }
-  mrm_work(ctx, mrm_solve_work(&s->analysis));
-  s->steps++;
-  return true;
 }
 
 // The low halves of the residual are kept in s->packed.
@@ -143,7 +82,7 @@ static void clear(const mrm_balance *s) {
 static bool correct(mrm_context *ctx, mrm_balance *s, bool left,
                     double reduction) {
   const bool converged =
-      mrm_balance_apply(ctx, s, left, reduction, s->residual);
+      mrm_solver_apply(ctx, &s->solver, left, reduction, s->residual);
   for (int64_t i = 0; i < s->graph->n; i++) {
     if (s->member[i]) {
       s->x[i] = dd_add(s->x[i], dd_of(s->residual[i]));
@@ -159,7 +98,7 @@ static bool bound_times(mrm_context *ctx, mrm_balance *s) {
   const int64_t n = s->graph->n;
   clear(s);
   find_residual(ctx, s, false);
-  double reduction = 0.1 / sqrt((double)s->krylov.n);
+  double reduction = 0.1 / sqrt((double)s->solver.krylov.n);
   for (int round = 0; round < most_rounds; round++) {
     const bool converged = correct(ctx, s, false, reduction);
     double worst = 0;
@@ -210,20 +149,20 @@ static double iterate(mrm_context *ctx, mrm_balance *s,
 
 // What underflows in the factors or in a solve is a flow that goes astray.
 static void allow_for_underflow(mrm_context *ctx, mrm_balance *s) {
-  const mrm_components *parts = &s->analysis.parts;
+  const mrm_components *parts = &s->solver.analysis.parts;
   double longest = 1;
   if (s->closed) {
     for (int64_t i = 0; i < s->graph->n; i++) {
       s->time[i] = 1;
     }
-    mrm_balance_apply(ctx, s, false, 0, s->time);
+    mrm_solver_apply(ctx, &s->solver, false, 0, s->time);
     for (int64_t p = 0; p < parts->count; p++) {
       const double time = s->time[parts->state[p]];
       longest = isnan(time) ? INFINITY : mrm_greater(longest, time);
     }
   }
   const double lost = 4 * DBL_MIN * longest * (double)parts->count *
-                      (double)(s->analysis.largest + 1);
+                      (double)(s->solver.analysis.largest + 1);
   for (int64_t p = 0; p < parts->count; p++) {
     const int32_t i = parts->state[p];
     s->stray[i] = lost * (1 + s->exit[i]) * (1 + s->x[i].hi);
@@ -233,16 +172,16 @@ static void allow_for_underflow(mrm_context *ctx, mrm_balance *s) {
 // As in mrm_solve_refined, each entry takes the better of two bounds: that of
 // the plain solve, and that after one step of refinement.
 static void eliminate(mrm_context *ctx, mrm_balance *s) {
-  const mrm_components *parts = &s->analysis.parts;
-  const double relative = mrm_solve_rounding(&s->analysis);
+  const mrm_components *parts = &s->solver.analysis.parts;
+  const double relative = mrm_solve_rounding(&s->solver.analysis);
   clear(s);
   correct(ctx, s, true, 0);
   for (int64_t p = 0; p < parts->count; p++) {
     const int32_t i = parts->state[p];
     s->rounding[i] += relative * fabs(s->residual[i]);
   }
-  mrm_balance_apply(ctx, s, true, 0, s->residual);
-  mrm_balance_apply(ctx, s, true, 0, s->rounding);
+  mrm_solver_apply(ctx, &s->solver, true, 0, s->residual);
+  mrm_solver_apply(ctx, &s->solver, true, 0, s->rounding);
   for (int64_t p = 0; p < parts->count; p++) {
     const int32_t i = parts->state[p];
     s->error[i] = relative * s->x[i].hi;
@@ -256,7 +195,7 @@ static void eliminate(mrm_context *ctx, mrm_balance *s) {
 
 double mrm_balance_solve(mrm_context *ctx, mrm_balance *s,
                          mrm_shortfall *shortfall, void *data) {
-  if (s->iterative) {
+  if (s->solver.iterative) {
     return iterate(ctx, s, shortfall, data);
   }
   eliminate(ctx, s);
@@ -264,7 +203,7 @@ double mrm_balance_solve(mrm_context *ctx, mrm_balance *s,
 }
 
 void mrm_balance_close(mrm_context *ctx, mrm_balance *s) {
-  drop_solver(ctx, s);
+  mrm_solver_close(ctx, &s->solver);
   mrm_free(ctx, s->leak);
   mrm_free(ctx, s->x);
 }

@@ -83,14 +83,14 @@ static void guess_pins(mrm_context *ctx, solver *s) {
 // end at each jump.  Those cannot overflow.
 static mrm_status seek_pins(mrm_context *ctx, solver *s, bool *moved) {
   mrm_balance *b = &s->system;
-  const double ending = b->iterative ? 1e-4 : 1e-100;
+  const double ending = b->solver.iterative ? 1e-4 : 1e-100;
   double *const visits = b->b;
   for (int64_t i = 0; i < b->graph->n; i++) {
     b->leak[i] = ending * b->exit[i];
     visits[i] = ending;
   }
-  MRM_TRY(mrm_balance_prepare(ctx, b));
-  mrm_balance_apply(ctx, b, true, 1e-5, visits);
+  MRM_TRY(mrm_solver_prepare(ctx, &b->solver));
+  mrm_solver_apply(ctx, &b->solver, true, 1e-5, visits);
   for (int64_t i = 0; i < b->graph->n; i++) {
     visits[i] *= b->exit[i];
   }
@@ -104,7 +104,7 @@ static mrm_status pin_down(mrm_context *ctx, solver *s) {
     const int32_t k = s->classes->class_of[i];
     b->b[i] = b->leak[i] = k >= 0 && s->pin[k] == i ? b->exit[i] : 0;
   }
-  return mrm_balance_prepare(ctx, b);
+  return mrm_solver_prepare(ctx, &b->solver);
 }
 
 // If y_i and Z = sum y_i are off by e_i and E, then y_i / Z is off by at most

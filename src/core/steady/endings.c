@@ -103,7 +103,7 @@ static mrm_status attempt(mrm_context *ctx, mrm_balance *s, void *data,
   const int64_t n = m->classes->graph->n;
   const int64_t pages = mrm_start_count(m->start, n);
   if (s != NULL) {
-    MRM_TRY(mrm_balance_prepare(ctx, s));
+    MRM_TRY(mrm_solver_prepare(ctx, &s->solver));
   }
   *missed = 0;
   for (m->page = 0; m->page < pages; m->page++) {

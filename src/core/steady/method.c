@@ -57,7 +57,7 @@ static mrm_status weigh_elimination(mrm_context *ctx,
 static mrm_status run(mrm_context *ctx, mrm_balance *s, bool iterative,
                       double limit, mrm_attempt *attempt, void *data,
                       double *missed) {
-  MRM_TRY(mrm_balance_choose(ctx, s, iterative, limit));
+  MRM_TRY(mrm_solver_choose(ctx, &s->solver, iterative, limit));
   return attempt(ctx, s, data, missed);
 }
 
@@ -89,8 +89,8 @@ mrm_status mrm_by_steady_method(mrm_context *ctx, const mrm_classes *classes,
               ? run_auto(ctx, classes, s, attempt, data)
               : run(ctx, s, iterative, iterative ? long_stall : INFINITY,
                     attempt, data, &missed));
-  job->iterated |= s->iterative;
-  job->steps += s->steps;
+  job->iterated |= s->solver.iterative;
+  job->steps += s->solver.steps;
   mrm_balance_close(ctx, s);
   return MRM_OK;
 }

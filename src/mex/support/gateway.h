@@ -63,6 +63,10 @@ mrm_status mrm_get_square(mrm_context *ctx, const mxArray *array,
 mrm_status mrm_get_start(mrm_context *ctx, const mxArray *model,
                          const mxArray *options, int64_t n, mrm_start *start);
 
+// A logical for each of n states; NULL marks them all.
+mrm_status mrm_get_final(mrm_context *ctx, const mxArray *mask, int64_t n,
+                         const bool **final);
+
 // A checked view of a Markov model, with its start.
 mrm_status mrm_get_markov(mrm_context *ctx, const mxArray *model,
                           const mxArray *options, mrm_markov *view);

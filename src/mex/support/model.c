@@ -54,3 +54,19 @@ mrm_status mrm_get_markov(mrm_context *ctx, const mxArray *model,
   MRM_TRY(mrm_markov_check(ctx, view));
   return mrm_get_start(ctx, model, options, view->n, &view->start);
 }
+
+mrm_status mrm_get_final(mrm_context *ctx, const mxArray *mask, int64_t n,
+                         const bool **final) {
+  if (mask != NULL && !(mxIsLogical(mask) && !mxIsSparse(mask) &&
+                        (int64_t)mxGetNumberOfElements(mask) == n)) {
+    return MRM_FAIL(ctx, MRM_ARGUMENT, "\"final\" must mark the states");
+  }
+  const mxLogical *marked = mask == NULL ? NULL : mxGetLogicals(mask);
+  bool *copy = NULL;
+  MRM_NEW(ctx, copy, n);
+  for (int64_t i = 0; i < n; i++) {
+    copy[i] = marked == NULL || marked[i];
+  }
+  *final = copy;
+  return MRM_OK;
+}

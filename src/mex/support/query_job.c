@@ -2,22 +2,6 @@
 
 #include "mex/support/query_job.h"
 
-static mrm_status get_final(mrm_context *ctx, const mxArray *mask, int64_t n,
-                            const bool **final) {
-  if (mask != NULL && !(mxIsLogical(mask) && !mxIsSparse(mask) &&
-                        (int64_t)mxGetNumberOfElements(mask) == n)) {
-    return MRM_FAIL(ctx, MRM_ARGUMENT, "\"final\" must mark the states");
-  }
-  const mxLogical *marked = mask == NULL ? NULL : mxGetLogicals(mask);
-  bool *copy = NULL;
-  MRM_NEW(ctx, copy, n);
-  for (int64_t i = 0; i < n; i++) {
-    copy[i] = marked == NULL || marked[i];
-  }
-  *final = copy;
-  return MRM_OK;
-}
-
 mrm_status mrm_get_query(mrm_context *ctx, const mxArray *const in[],
                          mrm_markov *model, mrm_query *query, mxArray *out[]) {
   *query = (mrm_query){
@@ -40,7 +24,8 @@ mrm_status mrm_get_query(mrm_context *ctx, const mxArray *const in[],
     }
   }
   MRM_TRY(mrm_get_tolerance(ctx, in[0], &query->tol));
-  MRM_TRY(get_final(ctx, mrm_field(in[0], "final"), model->n, &query->final));
+  MRM_TRY(
+      mrm_get_final(ctx, mrm_field(in[0], "final"), model->n, &query->final));
   mxArray *error = NULL;
   MRM_TRY(
       mrm_put_doubles(ctx, query->times, query->points, 1, out, &query->value));
