@@ -11,9 +11,9 @@
 ## at @var{y}(j), or within rounding of it.  The levels @var{y} come in any
 ## order, and may be negative or infinite.
 ##
-## At finite times, rates and impulses may have any sign, and one pass serves
-## every time and level.  A semi-Markov model needs phase-type laws.  A model
-## that is too large gives @code{mrm:limit}; see @code{mrm_bounds} and
+## At finite times, rates and impulses may have any sign, and the model may be
+## stiff or large.  A semi-Markov model needs phase-type laws.  A question that
+## is out of reach gives @code{mrm:limit}; see @code{mrm_bounds} and
 ## @code{mrm_simulate}.
 ##
 ## t = Inf gives the total until absorption, for any holding-time laws, and
@@ -36,7 +36,9 @@
 ##
 ## @item @qcode{"tol"}
 ## The absolute error allowed, 1e-10 by default.  A miss, which is common at
-## the kinks that fixed delays make, gives the warning @code{mrm:accuracy}.
+## the kinks that fixed delays make, gives the warning @code{mrm:accuracy}.  If
+## it is not given, up to ten levels at finite times also get six right digits,
+## down to a probability of 1e-100.
 ##
 ## @item @qcode{"initial"}
 ## A start state or distribution in place of the model's.  With @qcode{"all"},
@@ -45,8 +47,11 @@
 ## @item @qcode{"method"}
 ## At finite times, @qcode{"bernstein"} is Sericola's recursion, and
 ## @qcode{"pathgraph"} that of Qureshi and Sanders, for which @var{F} is a lower
-## bound and @var{F} + @var{info}.error an upper one.  @qcode{"auto"} (default)
-## takes the cheaper, and refuses work of more than about a quarter of an hour.
+## bound and @var{F} + @var{info}.error an upper one.  Both prove their errors.
+## @qcode{"transform"} inverts the Laplace transform of Y(t) and estimates its
+## error; its cost hardly grows with stiffness or time.  @qcode{"auto"}
+## (default) takes the cheapest, and refuses work of more than about a quarter
+## of an hour.
 ##
 ## At t = Inf, @qcode{"laplace"} inverts the transform, and suits stiff models.
 ## @qcode{"phase"} solves a Markov chain whose clock is the reward; it has a
@@ -88,7 +93,8 @@
 ## References: Sericola (2000); Qureshi and Sanders (1994); Ciardo, Marie,
 ## Sericola and Trivedi (1988).
 ##
-## @seealso{mrm_quantile, mrm_completion_cdf, mrm_moments, mrm_absorb, mrm_plot}
+## @seealso{mrm_quantile, mrm_excess, mrm_completion_cdf, mrm_moments,
+## mrm_absorb, mrm_plot}
 ## @end deftypefn
 
 function [F, info] = mrm_cdf (m, t, y, varargin)

@@ -6,6 +6,10 @@
 ## @deftypefnx {} {} mrm_plot (@var{m}, "transient", @var{t})
 ## @deftypefnx {} {} mrm_plot (@var{m}, "cdf", @var{t})
 ## @deftypefnx {} {} mrm_plot (@var{m}, "cdf", @var{t}, @var{y})
+## @deftypefnx {} {} mrm_plot (@var{m}, "tail", @var{t})
+## @deftypefnx {} {} mrm_plot (@var{m}, "tail", @var{t}, @var{y})
+## @deftypefnx {} {} mrm_plot (@var{m}, "fan", @var{t})
+## @deftypefnx {} {} mrm_plot (@var{m}, "fan", @var{t}, @var{c})
 ## @deftypefnx {} {} mrm_plot (@var{m}, "completion", @var{w})
 ## @deftypefnx {} {} mrm_plot (@var{m}, "graph")
 ## @deftypefnx {} {} mrm_plot (@dots{}, @var{option}, @var{value}, @dots{})
@@ -13,7 +17,8 @@
 ## Draw a Markov reward model, or a result for it, in the current axes.
 ##
 ## Y(t) is the reward accumulated up to time t.  The times @var{t} must be
-## finite, except for @qcode{"cdf"}.  Options go to the solver named below, but
+## finite, except for @qcode{"cdf"} and @qcode{"tail"}.  Options go to the
+## solver named below, but
 ## @qcode{"initial"} cannot be @qcode{"all"}.  @var{h} is a column of graphics
 ## handles.
 ##
@@ -37,6 +42,16 @@
 ## P(Y(t) <= y) against y, from @code{mrm_cdf}, in a band of its error.  Jumps
 ## are drawn upright.  Without @var{y}, the range covers nearly all of the
 ## finite values.  @var{h} holds a line for each time, and then their bands.
+##
+## @item @qcode{"tail"}
+## As @qcode{"cdf"}, for P(Y(t) > y) on a logarithmic scale, which shows rare
+## events.  Without @var{y}, it goes down to a chance of one in a million.  The
+## option @qcode{"tail"}, @qcode{"lower"} draws P(Y(t) <= y) in the same way.
+##
+## @item @qcode{"fan"}
+## The median of Y(t) against t, from @code{mrm_quantile}, in bands that hold
+## the middle shares @var{c} of the outcomes: by default 0.5, 0.9 and 0.99.
+## @var{h} holds the line, and then the bands from the narrowest on.
 ##
 ## @item @qcode{"completion"}
 ## The mean time to earn each amount in @var{w}, in a band of one standard
@@ -65,11 +80,14 @@ function h = mrm_plot (m, what, varargin)
   if (nargin < 2)
     error ("mrm:usage", "mrm_plot: call as mrm_plot (M, WHAT, ...)");
   endif
+  cdf = @(logarithmic) @(varargin) plot_cdf (logarithmic, varargin{:});
   ## Each kind, what draws it, and the arguments that come before its options.
   kinds = {"mean",       @plot_mean,       {"T"}
            "moments",    @plot_moments,    {"T", "K"}
            "transient",  @plot_transient,  {"T"}
-           "cdf",        @plot_cdf,        {"T"}
+           "cdf",        cdf(false),       {"T"}
+           "tail",       cdf(true),        {"T"}
+           "fan",        @plot_fan,        {"T"}
            "completion", @plot_completion, {"W"}
            "graph",      @plot_graph,      {}};
 

@@ -36,7 +36,7 @@
 ## @end group
 ## @end example
 ##
-## @seealso{mrm_cdf, mrm_moments}
+## @seealso{mrm_cdf, mrm_cvar, mrm_moments}
 ## @end deftypefn
 
 function [y, info] = mrm_quantile (m, t, p, varargin)

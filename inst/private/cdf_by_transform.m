@@ -6,7 +6,7 @@ function [F, info, met] = cdf_by_transform (options, m, t, y)
   allowed = @(F) cdf_allowed (options, F);
   solve = @(options, m, t) transform_tails (options, m, t, y, false, allowed,
                                             []);
-  mass = model_start_weights (options, m) * options.final;
+  mass = full (model_start_weights (options, m) * options.final);
   at_zero = mass * ((y < 0) == strcmp (options.tail, "upper"));
   [F, info, work] = transform_each_time (solve, options, m, t, at_zero);
   F = min (F, 1);

@@ -5,7 +5,7 @@
 
 function [E, info, met] = excess_by_transform (options, m, t, y)
   solve = @(options, m, t) transform_tails (options, m, t, y, true, [], []);
-  mass = model_start_weights (options, m) * options.final;
+  mass = full (model_start_weights (options, m) * options.final);
   at_zero = mass * max (merge (strcmp (options.tail, "upper"), -y, y), 0);
   [E, info] = transform_each_time (solve, options, m, t, at_zero);
   allowed = excess_allowed (options, m, t, y, E);

@@ -8,11 +8,8 @@ function h = plot_band (x, M)
   sigma = sqrt (max (M(:,2), 0));
   curve = plot_curves (x, mu, {"mean"});
   ax = gca ();
-  band = patch (ax, [x; flipud(x)], [mu - sigma; flipud(mu + sigma)],
-                0.75 + 0.25 * get (curve, "color"), "edgecolor", "none",
-                "displayname", "\\pm 1 standard deviation");
-  ## The last child is drawn first, so the band hides no curve.
-  set (ax, "children", circshift (get (ax, "children"), -1), "layer", "top");
+  band = plot_shade (x, mu - sigma, mu + sigma, curve, 0.25, "displayname",
+                     "\\pm 1 standard deviation");
   legend (ax, "location", merge (mu(end) >= 0, "northwest", "southwest"));
   h = [curve; band];
 endfunction

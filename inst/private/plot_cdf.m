@@ -1,8 +1,9 @@
 ## SPDX-License-Identifier: GPL-3.0-or-later
 
-## The "cdf" of mrm_plot: the handles of a line for each time, then the bands.
+## The "cdf" of mrm_plot or, if LOGARITHMIC, its "tail": the handles of a line
+## for each time, then the bands.
 
-function h = plot_cdf (m, t, varargin)
+function h = plot_cdf (logarithmic, m, t, varargin)
   t = check_times ("mrm_plot", "T", t);
   if (isempty (t))
     error ("mrm:argument", "mrm_plot: T must be one or more times");
@@ -16,11 +17,15 @@ function h = plot_cdf (m, t, varargin)
     endif
   endif
   ## The eye needs few digits, and the band shows what is missed.
-  args = [{"tol", 1e-4}, varargin];
+  args = [merge(logarithmic, {"tol", 1e-10, "tail", "upper"},
+                {"tol", 1e-4, "tail", "lower"}), varargin];
+  upper = strcmpi (args{min(2 * find (strcmpi (args(1:2:end), "tail"), 1,
+                                      "last"), end)}, "upper");
   jumps = arrayfun (@(t) likely_jumps (m, t, args), t, "UniformOutput", false);
   jumps = vertcat (jumps{:});
   if (isempty (y))
-    y = choose_levels (m, t, args);
+    beyond = merge (logarithmic & [! upper, upper], 1e-6, [0.002 0.005]);
+    y = choose_levels (m, t, args, abs ([0 1] - beyond));
   endif
   jumps = jumps(jumps >= min (y) & jumps <= max (y));
   y = unique ([y; jumps; jumps - 64 * eps(jumps)]);
@@ -28,24 +33,23 @@ function h = plot_cdf (m, t, varargin)
 
   names = arrayfun (@(t) sprintf ("t = %g", t), t, "UniformOutput", false);
   names(t == Inf) = {"until absorption"};
-  curves = plot_curves (y, F', names);
-  ax = gca ();
-  low = max (F - info.error, 0)';
-  high = min (F + info.error, 1)';
+  ## A logarithmic axis ends where the digits do.
+  least = 0;
+  if (logarithmic)
+    least = 10 ^ floor (log10 (min ([F(F > info.error)(:); 0.1])));
+  endif
+  curves = plot_curves (y, max (F, least)', names);
   bands = zeros (size (curves));
   for i = 1:numel (t)
-    bands(i) = patch (ax, [y; flipud(y)], [low(:,i); flipud(high(:,i))],
-                      0.75 + 0.25 * get (curves(i), "color"),
-                      "edgecolor", "none");
+    bands(i) = plot_shade (y, max (F(i,:) - info.error(i,:), least)',
+                           min (max (F(i,:) + info.error(i,:), least), 1)',
+                           curves(i), 0.25);
   endfor
-  ## The last child is drawn first, so the bands hide no curve.
-  set (ax, "children", circshift (get (ax, "children"), -numel (t)),
-       "layer", "top", "ylim", [0 1]);
+  ax = gca ();
+  set (ax, "ylim", [least, 1], "yscale", merge (logarithmic, "log", "linear"));
   if (y(end) > y(1))
     set (ax, "xlim", y([1 end]));
   endif
-  upper = any (strcmpi (args(1:2:end), "tail")
-               & strcmpi (args(2:2:end), "upper"));
   xlabel (ax, "reward y");
   ylabel (ax, merge (upper, "P(Y > y)", "P(Y \\leq y)"));
   if (numel (t) > 1)
@@ -56,12 +60,12 @@ function h = plot_cdf (m, t, varargin)
 endfunction
 
 ## From 0, or from the lowest values if they are negative, to the highest.
-function y = choose_levels (m, t, args)
+function y = choose_levels (m, t, args, p)
   args = reshape (args, 2, []);
   args(:,ismember (lower (args(1,:)), {"tail", "final", "tol"})) = [];
   warning ("off", "mrm:accuracy", "local");
-  ends = plot_call (@mrm_quantile, m, t, [0.002 0.995], args{:},
-                    "given", "finite", "tol", 1e-4);
+  ends = plot_call (@mrm_quantile, m, t, p, args{:},
+                    "given", "finite", "tol", min ([p, 1 - p]) / 20);
   low = min ([ends(:); 0]);
   high = max ([ends(:); 0]);
   margin = merge (high > low, (high - low) / 20, 1);

@@ -18,17 +18,20 @@ function [value, err, source] = transform_ends (source, query, goal)
   groups = unique (scales);
   periods = 3 .^ groups * decay / gain;
   periods = merge (source.lattice, 2 * ceil (periods / 2), periods);
-  ## One basis is made for all the lines.
   if (isempty (source.survey))
     source.survey = survey;
     if (source.options.relative)
       [~, ~, source] = transform_nodes (source, 0, node_goal);
     endif
   endif
-  source.coming = (decay + 2i * pi * [0; 10; 40; 150])(:) ./ periods;
+  ## One basis serves seven scales.  With more, the rounding of the smallest
+  ## would spoil the largest.
+  bands = floor ((groups(end) - groups) / 7);
 
   value = err = zeros (numel (query.x), 1);
-  for g = 1:numel (groups)
+  for g = numel (groups):-1:1
+    source.coming = (decay + 2i * pi
+                     * [0; 10; 40; 150]) ./ periods(bands == bands(g));
     own = find (scales == groups(g));
     period = periods(g);
     slot = numel (source.lines) + 1;
@@ -59,13 +62,13 @@ function [value, err, source] = transform_ends (source, query, goal)
     whole = survey.mass * x - survey.moment;
     doubt = survey.mass_error * x + survey.moment_error;
     value -= q * (whole + survey.mass * period);
-    err += 2 * q * abs (survey.moment) + 4 * q ^ 2 * period;
+    err += 2 * q * abs (survey.moment) + 4 * q ^ 2 * survey.mass * period;
     upper = value - whole;
   else
     doubt = survey.mass_error;
     value -= q * survey.mass;
     upper = survey.mass - value;
-    err += q * max (upper + err, 2 * q);
+    err += q * max (upper + err, 2 * q * survey.mass);
   endif
   if (query.upper)
     value = upper;

@@ -125,7 +125,12 @@ function source = reduce (source, d, goal, worst = [])
   [~, top] = max (abs (d));
   nodes = [d; real(d(top)) + 3i * imag(d(top)); source.coming(:)];
   if (! isempty (source.reduced))
-    nodes = [nodes; source.reduced.nodes];
+    ## Earlier nodes are kept, unless they are of quite another scale.
+    old = source.reduced.nodes;
+    sizes = real (nodes(real (nodes) > 0));
+    near = (real (old) < 3e3 * min ([sizes; Inf])
+            & real (old) >= max ([sizes; 0]) / 3e3);
+    nodes = [nodes; old(near)];
     goal = min (goal, source.reduced.goal);
   endif
   damping = min ([real(nodes(real (nodes) > 0)); Inf]);

@@ -29,6 +29,10 @@ function source = transform_source (options, part, t, side, relative, tilt = 0)
     jumps = t * max (paces);
     span += max (abs (amounts)) * (jumps + 8 * sqrt (jumps) + 20);
   endif
+  if (tilt == 0 && ! (span < 1e100))
+    error ("mrm:limit", ["%s: the transform of the reward overflows; ", ...
+                         "use other units"], options.caller);
+  endif
   range = [merge(any (amounts < 0), -Inf, 0), ...
            merge(any (amounts > 0), Inf, top)];
 

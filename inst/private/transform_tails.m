@@ -59,7 +59,7 @@ function [value, err, law] = add_up (options, law, t, y, query, goal,
   values = counted * mass;
   ## A mass is the exponential of a rounded product.
   errors = eps * counted * (mass .* (4 - log (mass)));
-  errors += law.loss * ! query.excess;
+  errors += merge (query.excess, eps * abs (place) * mass, law.loss);
   for k = 1:numel (law.parts)
     share = goal / merge (law.parts{k}.relative, 1,
                           max (sqrt (law.parts{k}.weight), 1e-3));
@@ -67,8 +67,8 @@ function [value, err, law] = add_up (options, law, t, y, query, goal,
       transform_invert (options, law.parts{k}, t, y', query, share);
     if (query.excess)
       source = law.parts{k}.sources{1};
-      errors(:,k+1) += law.loss * (source.span * abs (source.unit)
-                                   + abs (y - source.origin));
+      reach = source.span * abs (source.unit) + abs (y - source.origin);
+      errors(:,k+1) += law.loss * reach + eps * abs (source.origin);
     endif
   endfor
   for k = 1:numel (law.parts) * ! isempty (allowed)

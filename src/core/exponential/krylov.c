@@ -25,6 +25,9 @@ typedef struct {
   double complex *d;
   mrm_reduced_value *value, *before;
   double *change;
+  bool
+      *unproven; // it has had no vector of its own, and its value is negligible
+  bool *served;
   int64_t draws;
   bool solved; // the last system was
 
@@ -45,13 +48,16 @@ static mrm_status allocate(mrm_context *ctx, search *s) {
   MRM_ZEROS(ctx, s->value, nodes + 1);
   MRM_ZEROS(ctx, s->before, nodes + 1);
   MRM_NEW(ctx, s->change, nodes);
+  MRM_ZEROS(ctx, s->unproven, nodes);
+  MRM_ZEROS(ctx, s->served, nodes);
   MRM_NEW(ctx, s->coefficient, capacity);
   MRM_NEW(ctx, s->factor, s->chain->kinds);
   MRM_NEW(ctx, s->dense, capacity * (capacity + 1));
   MRM_NEW(ctx, s->pivots, capacity);
   for (int64_t k = 0; k < nodes; k++) {
     s->d[k] = s->job->d[k];
-    s->change[k] = 1;
+    // The first nodes are the smallest, and their vectors the slowest.
+    s->change[k] = pow((double)(1 + k), -4);
   }
   return MRM_OK;
 }
@@ -90,22 +96,26 @@ static mrm_status begin(mrm_context *ctx, search *s) {
   return mrm_basis_add(ctx, &job->basis, s->v);
 }
 
-// Draws a node, mostly one that changed much, and a point z.  No point is drawn
-// twice, or the basis could come to rest without having converged.  The steps
-// are those of a sequence that fills the square evenly.
-static void draw_candidate(search *s, int lane, double *urgency) {
-  const mrm_krylov_job *job = s->job;
-  const int64_t size = job->basis.size;
-  s->draws++;
+// Mostly one that changed much.  The steps, here and below, are those of a
+// sequence that fills the square evenly.
+static int64_t draw_node(const search *s) {
   double total = 0;
-  for (int64_t k = 0; k < job->nodes; k++) {
+  for (int64_t k = 0; k < s->job->nodes; k++) {
     total += sqrt(s->change[k]);
   }
   total *= fmod(0.7548776662466927 * (double)s->draws, 1);
   int64_t k = 0;
-  for (; k + 1 < job->nodes && total > sqrt(s->change[k]); k++) {
+  for (; k + 1 < s->job->nodes && total > sqrt(s->change[k]); k++) {
     total -= sqrt(s->change[k]);
   }
+  return k;
+}
+
+// Draws a point z for node k.  No point is drawn twice, or the basis could come
+// to rest without having converged.
+static void draw_candidate(search *s, int lane, int64_t k) {
+  const mrm_krylov_job *job = s->job;
+  const int64_t size = job->basis.size;
   const double offset = 2 * fmod(0.5698402909980532 * (double)s->draws, 1) - 1;
   const double rotation =
       isfinite(s->value[k].rotation) ? s->value[k].rotation : 0;
@@ -116,7 +126,6 @@ static void draw_candidate(search *s, int lane, double *urgency) {
   s->node.im[lane] = cimag(s->d[k]);
   s->point.re[lane] = creal(point);
   s->point.im[lane] = cimag(point);
-  *urgency = sqrt(s->change[k]);
 
   double complex *x = s->dense + size * size;
   mrm_reduced_matrix(&job->basis.model, size, s->d[k], s->dense);
@@ -192,12 +201,17 @@ static void set_leak(const search *s, int lane) {
   }
 }
 
-static mrm_status extend(mrm_context *ctx, search *s) {
+// Adds a vector for the given node or, if that is negative, for the one of four
+// that needs it most.
+static mrm_status extend(mrm_context *ctx, search *s, int64_t node) {
   const mrm_tilted *chain = s->chain;
   mrm_basis *basis = &s->job->basis;
+  int64_t drawn[MRM_BATCH];
   double urgency[MRM_BATCH];
   for (int l = 0; l < MRM_BATCH; l++) {
-    draw_candidate(s, l, urgency + l);
+    s->draws++;
+    drawn[l] = node < 0 ? draw_node(s) : node;
+    draw_candidate(s, l, drawn[l]);
   }
   mrm_impulse_factors(chain, &s->node, s->factor);
   mrm_basis_combine(ctx, basis, s->coefficient, s->x);
@@ -207,9 +221,10 @@ static mrm_status extend(mrm_context *ctx, search *s) {
                 (double *)sums);
   int best = 0;
   for (int l = 0; l < MRM_BATCH; l++) {
-    urgency[l] *= sums[0][l] + sums[1][l];
+    urgency[l] = sqrt(s->change[drawn[l]]) * (sums[0][l] + sums[1][l]);
     best = urgency[l] > urgency[best] ? l : best;
   }
+  s->served[drawn[best]] = true;
   // The real vector that holds most of the complex one.
   const double angle =
       atan2(2 * sums[2][best], sums[0][best] - sums[1][best]) / 2;
@@ -246,41 +261,68 @@ static mrm_status check(mrm_context *ctx, search *s) {
     const double change = cabs(s->value[k].value - s->before[k].value);
     const double noise = 3 * (s->value[k].rounding + s->before[k].rounding);
     job->converged = job->converged && change <= fmax(job->goal * unit, noise);
+    s->unproven[k] =
+        !s->served[k] && cabs(s->value[k].value) <= 1e3 * job->goal * unit;
     s->change[k] = fmax(fmin(change / unit, 1), job->goal / 1e4);
   }
   return MRM_OK;
 }
 
+// Grows the basis to that size.  *whole says that no node had anything to add,
+// so that the basis is exact.
+static mrm_status grow(mrm_context *ctx, search *s, int64_t size, bool *whole) {
+  const mrm_basis *basis = &s->job->basis;
+  const int64_t nodes = s->job->nodes;
+  int64_t idle = 0;
+  while (basis->size < mrm_min(size, s->chain->n) && idle < nodes + 3) {
+    const int64_t before = basis->size;
+    MRM_TRY(extend(ctx, s, idle > 0 ? nodes - 1 - (idle - 1) % nodes : -1));
+    idle = basis->size > before ? 0 : idle + 1;
+  }
+  *whole = basis->size == s->chain->n || (idle > 0 && s->solved);
+  return MRM_OK;
+}
+
+// Two bases may agree that a value is negligible because both lack the mode
+// that makes it a peak.  So each such node gets a vector before the end.
+static mrm_status serve_unproven(mrm_context *ctx, search *s) {
+  mrm_krylov_job *job = s->job;
+  const int64_t before = job->basis.size;
+  for (int64_t k = 0; k < job->nodes && job->basis.size < job->capacity; k++) {
+    if (s->unproven[k]) {
+      MRM_TRY(extend(ctx, s, k));
+    }
+  }
+  return job->basis.size > before ? check(ctx, s) : MRM_OK;
+}
+
 mrm_status mrm_krylov_reduce(mrm_context *ctx, const mrm_tilted *chain,
                              mrm_krylov_job *job) {
-  // So many vectors in a row that add nothing show that nothing is left to add.
-  const int64_t most_idle = 4;
   search s = {.chain = chain, .job = job};
   MRM_TRY(mrm_shifted_open(ctx, &chain->jumps, chain->exit, job->budget,
                            &s.solver));
   MRM_TRY(begin(ctx, &s));
   const mrm_basis *basis = &job->basis;
-  int64_t idle = 0;
-  for (int64_t checked = 0; basis->size > 0; checked = basis->size) {
-    const int64_t next = mrm_min(
-        checked == 0 ? 1 : checked + mrm_max(4, checked / 4), job->capacity);
-    while (basis->size < mrm_min(next, chain->n) && idle < most_idle) {
-      const int64_t size = basis->size;
-      MRM_TRY(extend(ctx, &s));
-      idle = basis->size > size ? 0 : idle + 1;
-    }
-    if (basis->size == chain->n || (idle == most_idle && s.solved)) {
-      job->coarse = basis->size;
-      job->converged = true;
-      break;
-    }
-    job->coarse = basis->size > checked ? checked : job->coarse;
+  if (basis->size > 0) {
     MRM_TRY(check(ctx, &s));
-    // A last step that is too short would understate the error.
-    if (job->converged || idle == most_idle ||
-        basis->size + mrm_max(4, basis->size / 4) > job->capacity ||
+  }
+  while (basis->size > 0 && !job->converged) {
+    // A shorter step would understate the error.
+    const int64_t checked = basis->size;
+    const int64_t next = checked + mrm_max(4, checked / 4);
+    if (next > job->capacity ||
         (job->coarse > 0 && job->cost + s.solver.solver.cost > job->budget)) {
       break;
+    }
+    MRM_TRY(grow(ctx, &s, next, &job->converged));
+    if (job->converged) {
+      job->coarse = basis->size;
+    } else if (basis->size < next) {
+      break;
+    } else {
+      job->coarse = checked;
+      MRM_TRY(check(ctx, &s));
+      MRM_TRY(job->converged ? serve_unproven(ctx, &s) : MRM_OK);
     }
   }
   job->steps = s.solver.solver.steps;

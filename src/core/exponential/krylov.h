@@ -11,7 +11,8 @@
 
 typedef struct {
   double t;
-  const double complex *d; // nodes, less the tilt, that lengthen no entry
+  const double complex
+      *d; // nodes, less the tilt, that lengthen no entry; by size
   int64_t nodes;
   // The change at each node that counts as converged.  If `relative`, it is a
   // share of the transform at the tilt.
