@@ -56,7 +56,7 @@ function [lo, hi, info] = mrm_bounds (m, t, y, varargin)
   t = check_times (caller, "T", t);
   y = check_vector (caller, "Y", y);
   methods = [method_names("moments"), {"elimination"}];
-  methods(strcmp (methods, "castella")) = [];
+  methods(ismember (methods, {"castella", "krylov"})) = [];
   [options, given] = options_moments (caller, m, varargin, methods, {"central"},
                                       "order", 12, "tail", "lower");
   options.type = "central";

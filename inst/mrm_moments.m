@@ -41,7 +41,8 @@
 ## @qcode{"uniformization"} takes about qt steps, at most 1e9, for the largest
 ## exit rate q.  @qcode{"stationary"} does the same until the chain has provably
 ## mixed, and extrapolates.  For chains that mix slowly, @qcode{"doubling"}
-## squares a dense matrix, and @qcode{"laplace"} inverts a transform.
+## squares a dense matrix, @qcode{"laplace"} inverts a transform, and
+## @qcode{"krylov"} projects the chain on a small basis, for the mean only.
 ## @qcode{"elimination"} serves t = Inf.
 ##
 ## @qcode{"castella"} is the rule of Castella, Dujardin and Sericola, which can

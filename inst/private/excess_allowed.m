@@ -3,14 +3,11 @@
 ## The absolute error that OPTIONS.tol allows in each entry of E, a result for
 ## the finite times T and the levels Y.  Y is a vector with a level for each
 ## column of E, or has the shape of E.  E may be 0, before it is known.
-##
-## The scale of the reward bounds the mean of |Y(t)| from any start.
 
 function allowed = excess_allowed (options, m, t, y, E)
   if (! size_equal (y, E))
     y = y(:)';
   endif
-  paid = accumarray (m.impulses(:,1), m.impulses(:,3) .* abs (m.impulses(:,4)));
-  scale = t(:) * (max (abs (m.reward)) + max ([paid; 0]));
+  scale = model_reward_scale (m, t);
   allowed = options.tol * max (max (scale, abs (y)), abs (E));
 endfunction

@@ -36,6 +36,10 @@ function limits = define ()
   ## memory.  That is not risked against a rival of fewer steps.
   limits.ordering_steps = 8e4;
 
+  ## "krylov" may fail to converge, so it is left to models that take the others
+  ## longer than this.
+  limits.krylov = 0.2 * second;
+
   ## "bernstein" proves its error, so it may take as long as "transform" is
   ## expected to, and a little more.  It foresees its cost after an eighth of
   ## that.

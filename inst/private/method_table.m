@@ -49,6 +49,8 @@ function table = by_question ()
           "uniformization", horizon, steps, @foreseen, true, true
           "doubling", horizon, doubling, @cost_of_doubling, false, false
           "laplace", horizon, laplace, @cost_of_laplace, false, false
+          "krylov", {"moments"}, {@moments_by_krylov}, @cost_of_krylov, ...
+          false, false
           "castella", {"moments"}, {@moments_by_castella}, "never", false, false
           "bernstein", finite, bernstein, @foreseen_within_reason, true, true
           "pathgraph", finite, pathgraph, "unknown", true, true
@@ -86,6 +88,12 @@ endfunction
 
 function cost = cost_of_transform (options, first, best, m, t, varargin)
   cost = transform_cost (m, t).likely;
+endfunction
+
+## It gives the mean, for one start at a time.
+function cost = cost_of_krylov (options, first, best, m, t, k)
+  cost = method_limits ().krylov + numel (unique (t)) * (3e7 + transform_cost (m, t).basis);
+  cost = merge (ischar (options.initial) || k > 1, Inf, cost);
 endfunction
 
 function cost = cost_of_doubling (options, first, best, m, x, varargin)

@@ -31,29 +31,30 @@ function table = solver_table ()
     "steady", cyclic, {}, {}, [1 4], {"auto", "elimination", "iteration"}
     "steady", ring, {}, {}, [1 4], auto
     "moments", paying, t, {3}, [2 3], horizon
-    "moments", cyclic, t, {3}, [2 3], {"castella"}
-    "moments", leaky, {Inf}, {3}, [1 3], {"auto", "elimination"}
-    "moments", semi, {[1 Inf]}, {3}, [2 3], auto
-    "cdf", cyclic, t, y, [2 3], finite
-    "cdf", leaky, {Inf}, y, [1 3], total
-    "cdf", semi, {[1 Inf]}, y, [2 3], auto
-    "quantile", cyclic, {1}, p, [1 3], finite
-    "quantile", leaky, {Inf}, p, [1 3], total
-    "excess", paying, t, y, [2 3], finite
-    "excess", leaky, {Inf}, y, [1 3], total
-    "excess", semi, {[1 Inf]}, y, [2 3], auto
-    "cvar", cyclic, {1}, p, [1 3], finite
-    "cvar", leaky, {Inf}, p, [1 3], total
-    "bounds", cyclic, t, [y, order], [2 3], horizon
-    "bounds", leaky, {Inf}, [y, order], [1 3], {"auto", "elimination"}
-    "completion_moments", cyclic, t, {3}, [2 3], horizon
-    "completion_moments", ring, t, {3}, [2 3], auto
-    "completion_state", cyclic, t, {}, [2 4], horizon
-    "completion_state", ring, t, {}, [2 4], auto
-    "completion_cdf", cyclic, t, {[0.7 1.2 1.7]}, [2 3], finite
-    "completion_cdf", leaky, t, {Inf}, [2 1], total
-    "simulate", paying, t, {5, "seed", 1}, [5 2], {"auto", "paths"}
-    "simulate", semi, {[1 Inf]}, {5, "seed", 1}, [5 2], auto};
+    "moments", paying, t, {1}, [2 1], {"krylov"}
+           "moments", cyclic, t, {3}, [2 3], {"castella"}
+           "moments", leaky, {Inf}, {3}, [1 3], {"auto", "elimination"}
+           "moments", semi, {[1 Inf]}, {3}, [2 3], auto
+           "cdf", cyclic, t, y, [2 3], finite
+           "cdf", leaky, {Inf}, y, [1 3], total
+           "cdf", semi, {[1 Inf]}, y, [2 3], auto
+           "quantile", cyclic, {1}, p, [1 3], finite
+           "quantile", leaky, {Inf}, p, [1 3], total
+           "excess", paying, t, y, [2 3], finite
+           "excess", leaky, {Inf}, y, [1 3], total
+           "excess", semi, {[1 Inf]}, y, [2 3], auto
+           "cvar", cyclic, {1}, p, [1 3], finite
+           "cvar", leaky, {Inf}, p, [1 3], total
+           "bounds", cyclic, t, [y, order], [2 3], horizon
+           "bounds", leaky, {Inf}, [y, order], [1 3], {"auto", "elimination"}
+           "completion_moments", cyclic, t, {3}, [2 3], horizon
+           "completion_moments", ring, t, {3}, [2 3], auto
+           "completion_state", cyclic, t, {}, [2 4], horizon
+           "completion_state", ring, t, {}, [2 4], auto
+           "completion_cdf", cyclic, t, {[0.7 1.2 1.7]}, [2 3], finite
+           "completion_cdf", leaky, t, {Inf}, [2 1], total
+           "simulate", paying, t, {5, "seed", 1}, [5 2], {"auto", "paths"}
+           "simulate", semi, {[1 Inf]}, {5, "seed", 1}, [5 2], auto};
 
   table = [];
   for call = calls'
