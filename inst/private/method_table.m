@@ -92,7 +92,8 @@ endfunction
 
 ## It gives the mean, for one start at a time.
 function cost = cost_of_krylov (options, first, best, m, t, k)
-  cost = method_limits ().krylov + numel (unique (t)) * (3e7 + transform_cost (m, t).basis);
+  each = 3e7 + transform_cost (m, t).basis;
+  cost = method_limits ().krylov + numel (unique (t)) * each;
   cost = merge (ischar (options.initial) || k > 1, Inf, cost);
 endfunction
 

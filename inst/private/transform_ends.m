@@ -14,6 +14,12 @@ function [value, err, source] = transform_ends (source, query, goal)
   ## The series magnifies the errors of its nodes by exp (a x).
   gain = merge (source.stepped, min (6, decay / 2), 4);
   node_goal = goal / (2 * exp (gain));
+  ## Nodes for yet smaller levels would drown the rates in rounding.  Those
+  ## levels are raised, and their lower tail is at most what is then found.
+  per_stay = source.model.reward ./ abs (full (diag (source.model.Q)));
+  least = 1e-12 * min ([source.span; per_stay(per_stay > 0)]);
+  raised = query.edge < least;
+  query.x(raised) = query.edge(raised) = least;
   scales = ceil (log (max (query.edge, source.lattice)) / log (3));
   groups = unique (scales);
   periods = 3 .^ groups * decay / gain;
@@ -70,6 +76,7 @@ function [value, err, source] = transform_ends (source, query, goal)
     upper = survey.mass - value;
     err += q * max (upper + err, 2 * q * survey.mass);
   endif
+  err += raised' .* merge (query.excess, least * survey.mass, abs (value));
   if (query.upper)
     value = upper;
     err += doubt;

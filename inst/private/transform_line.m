@@ -35,12 +35,11 @@ function [line, source, varargout] = transform_line (line, source, order, judge)
     endif
     line = longer;
     [verdict, varargout{1:nargout-2}] = judge (line);
-    room = min ((allowance - source.cost) / (source.node_cost + 1e3),
-                limits.most_nodes - line.order);
+    room = (allowance - source.cost) / (source.node_cost + 1e3);
     order = ceil (merge (source.stepped, 1.2, 1.4 + 0.6 * (line.order > 1000))
                   * line.order);
     if (strcmp (verdict, "more") && ! line.complete && all (line.err < Inf)
-        && order - line.order <= room)
+        && order - line.order <= room && order <= limits.most_nodes)
       continue;
     elseif (strcmp (verdict, "stop") || line.complete
             || line.cleared >= line.order || any (line.err == Inf))

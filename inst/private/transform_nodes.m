@@ -102,9 +102,9 @@ endfunction
 ## its coarser self could agree without being right.
 function [phi, err, log_scale, source] = by_basis (source, d, goal)
   old = source.reduced;
-  damped = real (d(real (d) > 0));
   stale = (isempty (old) || max (abs (d)) > max (abs (old.nodes))
-           || any (damped < old.least_damping / 4));
+           || min (abs (d)) < min (abs (old.nodes)) / 4
+           || any (real (d) > 0 & real (d) < old.least_damping / 4));
   if (stale)
     source = reduce (source, d, goal);
   endif

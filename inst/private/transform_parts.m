@@ -78,7 +78,7 @@ function law = add_atoms (law, m, t, final, entries, goal, relative)
   onward = (m.Q > 0) * (final | exits > 0) > 0 | any (paying, 2);
   start = m.initial(:);
   alone = start > 0 & ! onward & final;
-  law.atoms = [m.reward(alone) * t, start(alone) .* exp(-t * exits(alone))];
+  law.atoms = [m.reward * t, start .* exp(-t * exits)](alone,:);
   open = find (start > 0 & onward);
   [rates, ~, class] = unique (m.reward(open));
   ## No path outlasts the slowest way out of its rate.

@@ -13,6 +13,9 @@ function [line, source, order] = transform_ripples (line, source, room)
     source.stages = count_stages (source.model, source.entries);
   endif
   limits = method_limits ();
+  ## A whole series on a lattice is summed without tapers, so it may be longer.
+  room = min (room, merge (source.lattice, 20, 1)
+              * limits.most_nodes - line.order);
   slight = min (room, max (limits.scan, source.cost / 4) / (source.node_cost
                                                             + 1e3));
   order = line.order;
@@ -50,8 +53,13 @@ function [line, source, order] = transform_ripples (line, source, room)
   for tried = order * 2 .^ (0:floor (log2 (1 + max (room, 0) / order)))
     [height, source] = envelope (source, line, 2 * pi * tried / line.period);
     if (tried == order)
-      hidden = height * min (1, line.period / (pi * order
-                                               * source.survey.deviation));
+      ## A ripple is smaller than the rise of the distribution over its period.
+      longest = line.period / order;
+      if (! any (source.model.reward))
+        longest = min (longest, source.stages(1)
+                       * max (abs (source.model.impulses(:,4))));
+      endif
+      hidden = height * min (1, longest / source.survey.deviation);
     endif
     if (height <= max (line.goal, 30 * seen * (tried == order)))
       order = tried;
@@ -68,19 +76,38 @@ function [line, source, order] = transform_ripples (line, source, room)
   line.hidden = hidden;
 endfunction
 
-## The longest run of states in which each is the likeliest successor of the one
-## before; and the same among the states that are entered repeatedly.
+## How many stages may lie in a row: in all, and among the states that are
+## entered repeatedly.  Rare shortcuts hide them from a search by distance, and
+## likely detours from the run of likeliest successors, so the larger of the two
+## counts is taken.
 function stages = count_stages (m, entries)
   [rate, next] = max (m.Q, [], 2);
-  n = numel (next);
-  own = (1:n)';
+  own = (1:numel (next))';
   next(rate <= 0) = own(rate <= 0);
-  stages = longest_run (next) * [1 1];
+  depth = distances (m);
+  stages = max (longest_run (next), max (depth)) * [1 1];
   rare = entries < 2;
   if (any (rare))
     next(rare) = own(rare);
-    stages(2) = longest_run (next);
+    depth = depth(! rare & depth > 0);
+    stages(2) = max ([longest_run(next); max(depth) - min(depth)]);
   endif
+endfunction
+
+## One more than the jumps from the likeliest start to each state, or 0.
+function depth = distances (m)
+  n = numel (m.reward);
+  successors = (m.Q > 0)';
+  depth = zeros (n, 1);
+  [~, front] = max (m.initial);
+  for level = 1:min (5000, 2e8 / n)
+    depth(front) = level;
+    [front, ~] = find (successors(:,front));
+    front = unique (front(depth(front) == 0));
+    if (isempty (front))
+      break;
+    endif
+  endfor
 endfunction
 
 ## Each state leads into a cycle.  Doubling the steps finds the cycles, each by
@@ -124,12 +151,12 @@ function frequency = stage_frequency (line, source, stages)
 endfunction
 
 ## If payments come in cycles that pay p in all, the peaks are at the multiples
-## of 2 pi / p, and as wide as the one at 0.
+## of 2 pi / p, and as wide as the one at 0.  Cycles of different totals make
+## peaks elsewhere, but those have faded once the deviation exceeds 2 p^2.
 function [line, source, settled] = probe_cycles (line, source, room)
   n = line.order;
-  longest = min (source.stages(1) * max (abs (source.model.impulses(:,4))),
-                 ceil (line.period / n));
-  settled = longest <= room;
+  longest = source.stages(1) * max (abs (source.model.impulses(:,4)));
+  settled = longest <= room && source.survey.deviation > 2 * longest ^ 2;
   if (! settled)
     return;
   endif

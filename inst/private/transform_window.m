@@ -20,11 +20,12 @@ function [value, err, source] = transform_window (source, query, goal, firm,
   while (true)
     order = min (1.15 * deviations * line.period / (2 * pi * survey.deviation),
                  64);
-    judge = @(line) sum_up (line, source, query, firm (line.period));
+    last = line.period > min (widest, 8 * source.span);
+    judge = @(line) sum_up (line, source, query, firm (line.period), last);
     [line, source, value, err, ...
      outside] = transform_line (line, source, max (order, 12), judge);
-    if (outside <= goal / 4 || line.period > min (widest, 8 * source.span)
-        || source.cost > source.options.budget || any (line.err == Inf))
+    if (outside <= goal / 4 || last || source.cost > source.options.budget
+        || any (line.err == Inf))
       break;
     endif
     line = place (source, 2 * line.period, goal, query.excess);
@@ -62,7 +63,10 @@ function line = place (source, period, goal, excess)
                  "edgeless", edgeless);
 endfunction
 
-function [verdict, value, err, outside] = sum_up (line, source, query, firm)
+## The LAST window is finished even if a little mass lies outside it.  One that
+## is left unfinished may hide ripples of any size.
+function [verdict, value, err, outside] = sum_up (line, source, query, firm,
+                                                  last)
   edges = line.low + [0, line.period];
   query.tilt = source.tilt;
   within = query;
@@ -86,10 +90,11 @@ function [verdict, value, err, outside] = sum_up (line, source, query, firm)
   passed = (query.edge - within.edge)' * source.tilt;
   err(passed > 0) = Inf;
   value(passed < 0) = 0;
-  if (outside > max (line.goal / 4, doubt))
+  outside *= outside > max (line.goal / 4, doubt);
+  if (outside > 30 * line.goal * last)
     verdict = "stop";
+    err(:) = Inf;
   else
-    outside = 0;
     more = any (truncation(firm) > max (line.goal * unit / 2, noise(firm)));
     verdict = merge (more || doubt > max (line.goal / 2, 30 * max (line.err)),
                      "more", "done");

@@ -36,8 +36,8 @@ static mrm_status reduce(mrm_context *ctx, const mxArray *const in[],
   MRM_TRY(mrm_get_tolerance(ctx, in[0], &job.goal));
   MRM_TRY(mrm_get_nodes(ctx, in[3], &job.d, &job.nodes));
   MRM_TRY(mrm_get_tilted(ctx, in, false, &chain, &job.t));
-  const double most = fmin(mrm_number(in[0], "capacity", 64),
-                           (double)(chain.n + chain.n / 4 + 12));
+  const double most =
+      fmin(mrm_number(in[0], "capacity", 64), 1.25 * (double)chain.n + 12);
   job.capacity =
       mrm_panel * (int64_t)fmin(fmax(most / mrm_panel, 1), mrm_most_panels - 1);
   job.converged = chain.n == 0;

@@ -23,15 +23,15 @@ typedef void mrm_loop_body(const void *data, int64_t begin, int64_t end,
                            int thread);
 
 // Runs a loop on up to `threads` threads, in pieces of `grain` items, or in one
-// piece if the caller works alone.  *team is NULL at first, and is kept from
+// piece if the caller works alone.  *slot is NULL at first, and is kept from
 // loop to loop.  If the system refuses a thread, fewer do the work.
-void mrm_team_run(mrm_team **team, int threads, int64_t begin, int64_t end,
+void mrm_team_run(mrm_team **slot, int threads, int64_t begin, int64_t end,
                   int64_t grain, mrm_loop_body *body, const void *data);
 
 // Call this before the first loop after a fork may have happened.
 void mrm_team_check_fork(mrm_team **team);
 
 // Ends the helpers.
-void mrm_team_close(mrm_team **team);
+void mrm_team_close(mrm_team **slot);
 
 #endif

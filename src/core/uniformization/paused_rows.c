@@ -54,26 +54,26 @@ mrm_status mrm_pauses_measure(mrm_context *ctx, const mrm_markov *model,
 }
 
 static mrm_status list_exits(mrm_context *ctx, const mrm_analysis *analysis,
-                             const int32_t *row, mrm_paused_rows *in) {
+                             const int32_t *row, mrm_paused_rows *paused) {
   const mrm_graph *graph = analysis->graph;
   const mrm_components *parts = &analysis->parts;
-  mrm_graph *exits = &in->exits;
+  mrm_graph *exits = &paused->exits;
   int64_t most = 0;
-  for (int64_t p = 0; p < in->count; p++) {
+  for (int64_t p = 0; p < paused->count; p++) {
     most += graph->start[parts->state[p] + 1] - graph->start[parts->state[p]];
   }
-  exits->n = in->count;
-  MRM_ZEROS(ctx, exits->start, in->count + 1);
+  exits->n = paused->count;
+  MRM_ZEROS(ctx, exits->start, paused->count + 1);
   MRM_NEW(ctx, exits->target, most);
   MRM_NEW(ctx, exits->weight, most);
-  MRM_ZEROS(ctx, in->correction, in->count);
-  for (int64_t p = 0, at = 0; p < in->count; p++) {
+  MRM_ZEROS(ctx, paused->correction, paused->count);
+  for (int64_t p = 0, at = 0; p < paused->count; p++) {
     const int32_t i = parts->state[p];
     for (int64_t e = graph->start[i]; e < graph->start[i + 1]; e++) {
       if (parts->position[graph->target[e]] < 0) {
         exits->target[at] = row[graph->target[e]];
         exits->weight[at++] = graph->weight[e];
-        in->correction[p] += graph->weight[e];
+        paused->correction[p] += graph->weight[e];
       }
     }
     exits->start[p + 1] = at;
@@ -84,48 +84,48 @@ static mrm_status list_exits(mrm_context *ctx, const mrm_analysis *analysis,
 
 mrm_status mrm_paused_rows_open(mrm_context *ctx, const mrm_markov *model,
                                 const mrm_operator *op, int scale,
-                                bool extended, mrm_paused_rows *in) {
+                                bool extended, mrm_paused_rows *paused) {
   const mrm_factor *factor = op->chain->pauses.factor;
   const mrm_components *parts = &factor->analysis->parts;
-  *in = (mrm_paused_rows){.count = parts->count, .gain = ldexp(1, -scale)};
+  *paused = (mrm_paused_rows){.count = parts->count, .gain = ldexp(1, -scale)};
   int32_t *row = NULL;
   MRM_TRY(mrm_reach_positions(ctx, &op->chain->reach, model->n, &row));
-  MRM_TRY(list_exits(ctx, factor->analysis, row, in));
-  mrm_solve(factor, false, 1, in->correction);
-  MRM_NEW(ctx, in->row, in->count);
-  MRM_NEW(ctx, in->start_row, in->count);
-  MRM_NEW(ctx, in->start_weight, in->count);
-  for (int64_t p = 0; p < in->count; p++) {
+  MRM_TRY(list_exits(ctx, factor->analysis, row, paused));
+  mrm_solve(factor, false, 1, paused->correction);
+  MRM_NEW(ctx, paused->row, paused->count);
+  MRM_NEW(ctx, paused->start_row, paused->count);
+  MRM_NEW(ctx, paused->start_weight, paused->count);
+  for (int64_t p = 0; p < paused->count; p++) {
     const double weight = mrm_start_weight(&model->start, parts->state[p]);
-    in->row[p] = row[parts->state[p]];
+    paused->row[p] = row[parts->state[p]];
     if (weight > 0 && !model->start.all) {
-      in->start_row[in->starts] = in->row[p];
-      in->start_weight[in->starts++] = weight;
+      paused->start_row[paused->starts] = paused->row[p];
+      paused->start_weight[paused->starts++] = weight;
     }
   }
   mrm_free(ctx, row);
   if (extended) {
-    MRM_NEW(ctx, in->exact, in->count);
+    MRM_NEW(ctx, paused->exact, paused->count);
   } else {
-    MRM_NEW(ctx, in->side, in->count * (op->skewed ? op->lanes : 1));
+    MRM_NEW(ctx, paused->side, paused->count * (op->skewed ? op->lanes : 1));
   }
   return MRM_OK;
 }
 
-void mrm_paused_rows_close(mrm_context *ctx, mrm_paused_rows *in) {
-  mrm_free(ctx, in->exact);
-  mrm_free(ctx, in->side);
-  mrm_free(ctx, in->start_weight);
-  mrm_free(ctx, in->start_row);
-  mrm_free(ctx, in->row);
-  mrm_free(ctx, in->correction);
-  mrm_graph_free(ctx, &in->exits);
+void mrm_paused_rows_close(mrm_context *ctx, mrm_paused_rows *paused) {
+  mrm_free(ctx, paused->exact);
+  mrm_free(ctx, paused->side);
+  mrm_free(ctx, paused->start_weight);
+  mrm_free(ctx, paused->start_row);
+  mrm_free(ctx, paused->row);
+  mrm_free(ctx, paused->correction);
+  mrm_graph_free(ctx, &paused->exits);
 }
 
 // A solve for `width` lanes from `first` on.  Lanes of padding stay zero.
 typedef struct {
   const mrm_operator *op;
-  const mrm_paused_rows *in;
+  const mrm_paused_rows *paused;
   int64_t first, width;
   const double *lower;
   double *y;
@@ -135,16 +135,16 @@ static void fill_sides(const void *data, int64_t begin, int64_t end,
                        int thread) {
   (void)thread;
   const lane_solve s = *(const lane_solve *)data;
-  const mrm_graph *exits = &s.in->exits;
+  const mrm_graph *exits = &s.paused->exits;
   const int64_t lanes = s.op->lanes;
   for (int64_t p = begin; p < end; p++) {
-    const double *own = s.lower + s.in->row[p] * lanes;
-    double *restrict side = s.in->side + p * s.width;
+    const double *own = s.lower + s.paused->row[p] * lanes;
+    double *restrict side = s.paused->side + p * s.width;
     for (int64_t l = 0, k = s.first; l < s.width; l++, k++) {
       const double below = k == 0            ? s.op->one
                            : k < s.op->order ? own[k - 1]
                                              : 0;
-      side[l] = (double)(k + 1) * (s.in->gain * below);
+      side[l] = (double)(k + 1) * (s.paused->gain * below);
     }
     for (int64_t e = exits->start[p]; e < exits->start[p + 1]; e++) {
       const double *other = s.y + exits->target[e] * lanes + s.first;
@@ -161,81 +161,83 @@ static void store_solutions(const void *data, int64_t begin, int64_t end,
   (void)thread;
   const lane_solve s = *(const lane_solve *)data;
   for (int64_t p = begin; p < end; p++) {
-    double *own = s.y + s.in->row[p] * s.op->lanes + s.first;
+    double *own = s.y + s.paused->row[p] * s.op->lanes + s.first;
 #pragma omp simd
     for (int64_t l = 0; l < s.width; l++) {
-      own[l] = s.in->side[p * s.width + l] / s.in->correction[p];
+      own[l] = s.paused->side[p * s.width + l] / s.paused->correction[p];
     }
   }
 }
 
 static void solve_plain(mrm_context *ctx, const mrm_operator *op,
-                        const mrm_paused_rows *in, int64_t first, int64_t width,
-                        const double *lower, double *y) {
+                        const mrm_paused_rows *paused, int64_t first,
+                        int64_t width, const double *lower, double *y) {
   const mrm_factor *factor = op->chain->pauses.factor;
-  const lane_solve s = {op, in, first, width, lower, y};
-  const int64_t work = (in->count + in->exits.start[in->count]) * width;
+  const lane_solve s = {op, paused, first, width, lower, y};
+  const int64_t work =
+      (paused->count + paused->exits.start[paused->count]) * width;
   const bool shared = work >= least_parallel_work;
-  const int64_t grain = 1 + in->count / ctx->threads;
-  mrm_parallel(ctx, shared, 0, in->count, grain, fill_sides, &s);
+  const int64_t grain = 1 + paused->count / ctx->threads;
+  mrm_parallel(ctx, shared, 0, paused->count, grain, fill_sides, &s);
   const uint32_t mode = mrm_flush_subnormals();
-  mrm_solve(factor, false, width, in->side);
+  mrm_solve(factor, false, width, paused->side);
   mrm_restore_subnormals(mode);
-  mrm_parallel(ctx, shared, 0, in->count, grain, store_solutions, &s);
+  mrm_parallel(ctx, shared, 0, paused->count, grain, store_solutions, &s);
   mrm_work(ctx, work + mrm_solve_work(factor->analysis) * (1 + width / 4));
 }
 
 static mrm_status solve_exact(mrm_context *ctx, const mrm_operator *op,
-                              mrm_paused_rows *in, int k, double *y) {
-  const mrm_graph *exits = &in->exits;
+                              mrm_paused_rows *paused, int k, double *y) {
+  const mrm_graph *exits = &paused->exits;
   const int64_t lo = op->value_lo;
-  for (int64_t p = 0; p < in->count; p++) {
-    const double *own = y + in->row[p] * op->lanes + k;
+  for (int64_t p = 0; p < paused->count; p++) {
+    const double *own = y + paused->row[p] * op->lanes + k;
     const mrm_dd below =
         k == 0 ? dd_of(op->one) : (mrm_dd){own[-1], own[lo - 1]};
-    mrm_dd sum = dd_scale(below, in->gain * (k + 1));
+    mrm_dd sum = dd_scale(below, paused->gain * (k + 1));
     for (int64_t e = exits->start[p]; e < exits->start[p + 1]; e++) {
       const double *other = y + exits->target[e] * op->lanes + k;
       sum = dd_add(sum,
                    dd_scale((mrm_dd){other[0], other[lo]}, exits->weight[e]));
     }
-    in->exact[p] = (mrm_estimate){sum, 0};
+    paused->exact[p] = (mrm_estimate){sum, 0};
     mrm_work(ctx, 8 * (1 + exits->start[p + 1] - exits->start[p]));
   }
-  MRM_TRY(mrm_solve_refined(ctx, op->chain->pauses.factor, in->exact));
+  MRM_TRY(mrm_solve_refined(ctx, op->chain->pauses.factor, paused->exact));
   double size = 0x1p-900;
   double error = 0;
-  for (int64_t p = 0; p < in->count; p++) {
-    double *own = y + in->row[p] * op->lanes + k;
-    own[0] = in->exact[p].value.hi;
-    own[lo] = in->exact[p].value.lo;
+  for (int64_t p = 0; p < paused->count; p++) {
+    double *own = y + paused->row[p] * op->lanes + k;
+    own[0] = paused->exact[p].value.hi;
+    own[lo] = paused->exact[p].value.lo;
     size = mrm_greater(size, fabs(own[0]));
-    error = mrm_greater(error, in->exact[p].error);
+    error = mrm_greater(error, paused->exact[p].error);
   }
-  in->error = mrm_greater(in->error, error / size);
+  paused->error = mrm_greater(paused->error, error / size);
   return MRM_OK;
 }
 
 mrm_status mrm_paused_rows_solve(mrm_context *ctx, const mrm_operator *op,
-                                 mrm_paused_rows *in, const double *before,
+                                 mrm_paused_rows *paused, const double *before,
                                  double *y, double *dot) {
   const int64_t lanes = op->lanes;
   if (op->skewed) {
-    solve_plain(ctx, op, in, 0, lanes, before, y);
+    solve_plain(ctx, op, paused, 0, lanes, before, y);
   }
   for (int k = 0; k < op->order && !op->skewed; k++) {
-    if (in->exact != NULL) {
-      MRM_TRY(solve_exact(ctx, op, in, k, y));
+    if (paused->exact != NULL) {
+      MRM_TRY(solve_exact(ctx, op, paused, k, y));
     } else {
-      solve_plain(ctx, op, in, k, 1, y, y);
+      solve_plain(ctx, op, paused, k, 1, y, y);
     }
   }
-  for (int64_t s = 0; s < in->starts; s++) {
-    const double *own = y + in->start_row[s] * lanes;
+  for (int64_t s = 0; s < paused->starts; s++) {
+    const double *own = y + paused->start_row[s] * lanes;
     for (int k = 0; k < op->order; k++) {
-      const mrm_dd z = {own[k], in->exact == NULL ? 0 : own[k + op->value_lo]};
+      const mrm_dd z = {own[k],
+                        paused->exact == NULL ? 0 : own[k + op->value_lo]};
       const mrm_dd sum = dd_add((mrm_dd){dot[k], dot[lanes + k]},
-                                dd_scale(z, in->start_weight[s]));
+                                dd_scale(z, paused->start_weight[s]));
       dot[k] = sum.hi;
       dot[lanes + k] = sum.lo;
     }
