@@ -89,10 +89,10 @@ function [verdict, value, err] = sum_up (line, query, own, goal)
   query.tilt = 0;
   at = @(k) setfield (setfield (query, "x", query.x(own(k))), "edge",
                       query.edge(own(k)));
+  allowed = goal / 2 * merge (query.excess, line.period, 1);
   [value, truncation, noise] = ...
     transform_series (line, @(k) transform_kernel (line.d, at (k), -Inf),
-                      numel (own));
+                      numel (own), allowed / 2);
   err = truncation + noise;
-  allowed = goal / 2 * merge (query.excess, line.period, 1);
   verdict = merge (any (truncation > max (allowed, noise)), "more", "done");
 endfunction

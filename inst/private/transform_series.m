@@ -3,14 +3,15 @@
 ## Sum a Fourier series whose terms are KERNEL (K) times LINE.phi, for each of
 ## the COUNT columns of the kernel.  KERNEL takes the columns K that are wanted,
 ## and gives a row for each node.  The first LINE.order nodes are the
-## frequencies 0, 1,
-## ... times 2 pi / LINE.period; any others are distant peaks.
+## frequencies 0, 1, ... times 2 pi / LINE.period; any others are distant peaks.
 ##
 ## TRUNCATION estimates the error from cutting the series, and NOISE that from
 ## the errors of the nodes.  Each column takes the way of summing that seems
-## best.
+## best.  An estimate may be small by chance, so it is quadrupled as far as it
+## stays below SPARE, which is an error that does no harm.
 
-function [value, truncation, noise] = transform_series (line, kernel, count)
+function [value, truncation, noise] = transform_series (line, kernel, count,
+                                                        spare = 0)
   n = line.order;
   weight = 2 * ones (size (line.phi)) / line.period;
   weight(1) /= 2;
@@ -51,7 +52,7 @@ function [value, truncation, noise] = transform_series (line, kernel, count)
     [~, best] = min (cut + spoilt, [], 1);
     best += (1 + ways) * (0:numel (k) - 1);
     value(k) = (taper * real (K))(best);
-    truncation(k) = cut(best);
+    truncation(k) = max (cut(best), min (4 * cut(best), spare));
     noise(k) = spoilt(best);
   endfor
 endfunction

@@ -81,10 +81,11 @@ function [verdict, value, err, outside] = sum_up (line, source, query, firm,
                    side * transform_kernel(line.d(2:end), pick (within, k),
                                            -Inf)];
   endif
-  [value, truncation, noise] = transform_series (line, kernel, numel (query.x));
+  unit = merge (query.excess, line.period, 1);
+  [value, truncation, noise] = transform_series (line, kernel, numel (query.x),
+                                                 line.goal * unit / 4);
   noise += line.edgeless * survey.moment_error / line.period;
   [outside, doubt, moment] = mass_outside (line, edges, source);
-  unit = merge (query.excess, line.period, 1);
   err = truncation + noise + (outside + doubt) * unit + query.excess * moment;
   ## Under a tilt, what lies between the level and the window is magnified.
   passed = (query.edge - within.edge)' * source.tilt;
