@@ -53,6 +53,8 @@ function limits = define ()
   limits.refinement = @(spent) 10 * second + 20 * spent;
   limits.far_tails = @(spent) 10 * second + 20 * spent;
   limits.scan = 0.5 * second;
+  ## The digits of small tails, given the cost of their absolute error.
+  limits.small_tails = @(spent) 30 * second + 2 * spent;
   ## A series of more nodes takes longer in Octave than they do.
   limits.most_nodes = 1e5;
   ## A node on a larger basis takes a fifth of a second.  One that has not

@@ -27,6 +27,11 @@ function [value, err, work] = transform_tails (options, m, t, y, excess,
   if (isempty (small))
     return;
   endif
+  spent = 0;
+  for part = work.law.parts
+    spent += sum (cellfun (@(source) source.cost, part{1}.sources));
+  endfor
+  options.budget = min (options.budget, method_limits ().small_tails (spent));
   wanted = @(part) allowed (setfield (value, {small}, part))(small);
   loss = max (min (wanted (max (value - err, 0)(small))) / 8, 1e-140);
   if (isempty (work.fine) || work.fine.loss > loss)
