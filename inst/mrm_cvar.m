@@ -53,12 +53,7 @@ function [C, info] = mrm_cvar (m, t, p, varargin)
   endif
   m = check_model (caller, m);
   t = check_times (caller, "T", t);
-  p = check_vector (caller, "P", p);
-  bad = find (p < 0 | p > 1, 1);
-  if (! isempty (bad))
-    error ("mrm:argument", "%s: P(%d) is %g; it must lie between 0 and 1",
-           caller, bad, p(bad));
-  endif
+  p = check_probabilities (caller, p);
   options = options_distribution (caller, m, varargin, "tail", "upper");
 
   [C, info, advice] = solve_finite_and_total (@cvar_finite, @cvar_total,

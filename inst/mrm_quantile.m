@@ -46,12 +46,7 @@ function [y, info] = mrm_quantile (m, t, p, varargin)
   endif
   m = check_model (caller, m);
   t = check_times (caller, "T", t);
-  p = check_vector (caller, "P", p);
-  bad = find (p < 0 | p > 1, 1);
-  if (! isempty (bad))
-    error ("mrm:argument", "%s: P(%d) is %g; it must lie between 0 and 1",
-           caller, bad, p(bad));
-  endif
+  p = check_probabilities (caller, p);
   options = options_distribution (caller, m, varargin);
 
   [y, info, advice] = solve_finite_and_total (@quantile_finite, @quantile_total,
