@@ -12,7 +12,7 @@ function met = bench_simulate (scale)
   [seconds, out] = best_times ({@() solve(1), @() solve(2), ...
                                 @() plain_simulate(m, t, runs)});
   [Y, info] = out{1}{:};
-  assert (mean (out{3}), mean (Y), 8 * info.error);
+  assert (mean (out{3}), mean (Y), 8 * info.standard_error);
   speed = info.steps ./ seconds / 1e6;
   met(1) = report_ratio ("one thread against a vectorised script",
                          speed(1) / speed(3), ">=", 3,
