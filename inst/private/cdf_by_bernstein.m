@@ -6,9 +6,7 @@ function [F, info, met] = cdf_by_bernstein (options, m, t, y)
   if (isempty (options.budget))
     rival = transform_cost (m, t).likely;
     options.budget = method_limits ().first_distribution (rival);
-  elseif (strcmp (options.method, "auto"))
-    options.budget = min (options.budget,
-                          method_limits ().longest_distribution);
   endif
+  options.budget = cdf_budget (options);
   [F, info, met] = cdf_by_steps (@__mrm_bernstein__, options, m, t, y);
 endfunction

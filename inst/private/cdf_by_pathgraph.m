@@ -3,9 +3,6 @@
 ## The distribution at finite times from one start, by the path graph.
 
 function [F, info, met] = cdf_by_pathgraph (options, m, t, y)
-  if (strcmp (options.method, "auto"))
-    options.budget = min (options.budget,
-                          method_limits ().longest_distribution);
-  endif
+  options.budget = cdf_budget (options);
   [F, info, met] = cdf_by_steps (@__mrm_pathgraph__, options, m, t, y);
 endfunction

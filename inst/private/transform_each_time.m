@@ -12,10 +12,7 @@ function [result, info, work] = transform_each_time (solve, options, m, t,
   m.initial = full (model_start_weights (options, m));
   options.initial = [];
   options.budget = min ([options.budget, options.rival]);
-  if (strcmp (options.method, "auto"))
-    options.budget = min (options.budget,
-                          method_limits ().longest_distribution);
-  endif
+  options.budget = cdf_budget (options);
   [times, ~, row] = unique (t);
   options.budget /= max (nnz (times), 1);
   result = repmat (at_zero(:)', numel (times), 1);
